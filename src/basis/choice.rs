@@ -7,6 +7,7 @@ pub trait Choice: Copy + 'static {
     const WORDS: &'static [&'static [&'static str]];
 
     fn name(self) -> &'static str;
+    fn value(self) -> super::inputs::Value;
 }
 
 macro_rules! choices {
@@ -21,6 +22,10 @@ macro_rules! choices {
 
             fn name(self) -> &'static str {
                 Self::WORDS[self as usize][0]
+            }
+
+            fn value(self) -> $crate::basis::inputs::Value {
+                $crate::basis::inputs::Value::Choice(self as usize)
             }
         }
     )*};
@@ -44,6 +49,15 @@ choices! {
     VolatilityBasis { Implied = "implied", Local = "local" }
 
     ShocksOn { Deterministic = "deterministic", Scenarios = "scenarios" }
+
+    /// What a product's share of the capital for non-hedgeable risks runs off with.
+    RiskDriver { Claims = "claims", Reserves = "reserves", Premiums = "premiums", SumAtRisk = "sum_at_risk", Policies = "policies" }
+
+    /// Whether the premiums that fall due on the valuation date are in the assets and the accounts.
+    PremiumsDue { ToCome = "to_come", Received = "received" }
+
+    /// Whose doing a change of basis is (practice note, Q91 and Q92).
+    BasisChange { NonOperating = "non_operating", Operating = "operating" }
 
     Family { Traditional = "traditional", Account = "account" }
 

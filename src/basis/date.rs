@@ -44,6 +44,10 @@ impl Date {
         Self(date.unwrap_or(self.0))
     }
 
+    pub fn days_until(self, later: Self) -> f64 {
+        (later.0 - self.0).num_days() as f64
+    }
+
     /// Months since the start of year 0.
     pub fn month_number(self) -> usize {
         self.year() as usize * 12 + self.0.month0() as usize

@@ -33,6 +33,7 @@ use curve::CurveQuotes;
 use date::Date;
 use inputs::{Input, Inputs, Value};
 use model_points::{Cells, ModelPoints};
+use policy::Policy;
 use previous::Previous;
 use problem::Place;
 use table::Table;
@@ -60,6 +61,8 @@ pub struct Basis {
     /// Every policy is taken back to its point of sale, and what it has built up since is left out.
     pub is_at_issue: bool,
     pub previous: Option<Arc<Previous>>,
+    /// The rows of `Actuals` for the cost of selling, which new business bears with or without a `previous`.
+    pub acquisition_expenses: Vec<previous::Actual>,
     pub sensitivities: Vec<sensitivity::Sensitivity>,
 }
 
@@ -114,15 +117,31 @@ impl Basis {
         tables
     }
 
+    /// Each model point, in order. All must have a known product, as they do once the inputs have been checked.
+    pub fn policies(&self) -> impl Iterator<Item = Policy<'_>> + Clone {
+        let place = |name: &Option<Value>| {
+            self.products.iter().position(|product| matches!(name, Some(Value::Text(name)) if **name == *product.name))
+        };
+        let products: Arc<[_]> = self.points.products.values.iter().map(place).collect();
+        self.points.products.codes.iter().enumerate().map(move |(point, code)| {
+            let product = products[*code as usize].expect("a checked model point has a product");
+            Policy { basis: self, product, point, findings: None, memo: None }
+        })
+    }
+
     /// A copy with only these model points, in this order.
     pub fn only(&self, points: &[usize]) -> Self {
         Self { points: Arc::new(self.points.only(points)), ..self.clone() }
     }
 
-    /// These model points as new business, on this basis's assumptions and market. What belongs to the company
-    /// rather than to policies is left out.
+    /// These model points as new business, on this basis's assumptions and market.
     pub fn at_issue(&self, points: &[usize]) -> Self {
-        let mut basis = Self { is_at_issue: true, risk_capital: Vec::new(), previous: None, ..self.only(points) };
+        Self { is_at_issue: true, ..self.standing_alone(points) }
+    }
+
+    /// These model points without what belongs to the company rather than to policies.
+    pub fn standing_alone(&self, points: &[usize]) -> Self {
+        let mut basis = Self { risk_capital: Vec::new(), previous: None, ..self.only(points) };
         (basis.assets, basis.ifrs, basis.group) = (None, None, Vec::new());
         for setting in Parameter::ALL.iter().filter(|setting| setting.belongs_to_company()) {
             *basis.settings.get_mut(*setting) = Input::default();
@@ -138,6 +157,32 @@ impl Basis {
     /// Since the previous valuation, or a year where there is none.
     pub fn period_months(&self) -> usize {
         self.previous.as_ref().map_or(12, |previous| previous.months)
+    }
+
+    pub fn period_start(&self) -> Option<Date> {
+        self.previous.as_ref().map(|previous| previous.date).or(self.valuation_date().map(|date| date.moved(-12)))
+    }
+
+    /// Whether the premiums due on the valuation date are in the assets and the accounts already.
+    pub fn has_received_premiums(&self) -> bool {
+        let premiums = self.settings.choice(Parameter::ValuationDatePremiums);
+        premiums == Some(choice::PremiumsDue::Received) && !self.is_at_issue
+    }
+
+    /// For a basis that is only to be taken along one path.
+    pub fn drop_scenarios(&mut self) {
+        self.market.scenario_tables.clear();
+        for scenarios in [Parameter::Scenarios, Parameter::RealWorldScenarios] {
+            self.settings.type_in(scenarios, Value::Number(0.0));
+        }
+    }
+
+    /// Empties a product parameter, in every product and in its column of the model points.
+    pub fn clear(&mut self, parameter: Parameter) {
+        self.products.iter_mut().for_each(|product| *product.inputs.get_mut(parameter) = Input::default());
+        if self.points.column_of(parameter).is_some() {
+            Arc::make_mut(&mut self.points).clear(parameter);
+        }
     }
 
     /// What is left of 1 of profit.

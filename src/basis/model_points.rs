@@ -145,16 +145,7 @@ impl ModelPoints {
 
     /// Gives the points that have a value in `values` that value of a parameter, in a new column if need be.
     pub fn set(&mut self, parameter: Parameter, values: &[Option<f64>]) {
-        let column = self.column_of(parameter).unwrap_or_else(|| {
-            let cells = match parameter.spec().level {
-                Level::Size => Cells::Sizes(parameter, vec![f64::NAN; self.len()]),
-                _ => Cells::Values(parameter, Coded { codes: vec![0; self.len()], values: vec![None] }),
-            };
-            self.columns.push(Column { heading: parameter.name().into(), cells });
-            self.sheets.iter_mut().for_each(|sheet| sheet.columns.resize(self.columns.len(), None));
-            self.columns.len() - 1
-        });
-        let mut codes = HashMap::new();
+        let (column, mut codes) = (self.column_or_new(parameter), HashMap::new());
         for (point, value) in values.iter().enumerate().filter_map(|(point, value)| Some((point, (*value)?))) {
             match &mut self.columns[column].cells {
                 Cells::Sizes(_, sizes) => sizes[point] = value,
@@ -166,6 +157,31 @@ impl ModelPoints {
                 }
             }
         }
+    }
+
+    fn column_or_new(&mut self, parameter: Parameter) -> usize {
+        self.column_of(parameter).unwrap_or_else(|| {
+            let cells = match parameter.spec().level {
+                Level::Size => Cells::Sizes(parameter, vec![f64::NAN; self.len()]),
+                _ => Cells::Values(parameter, self.coded(parameter)),
+            };
+            self.columns.push(Column { heading: parameter.name().into(), cells });
+            self.sheets.iter_mut().for_each(|sheet| sheet.columns.resize(self.columns.len(), None));
+            self.columns.len() - 1
+        })
+    }
+
+    /// A copy of the column of a parameter that is not a size. It is all blank if there is none.
+    pub fn coded(&self, parameter: Parameter) -> Coded {
+        match self.column_of(parameter).map(|column| &self.columns[column].cells) {
+            Some(Cells::Values(_, coded)) => coded.clone(),
+            _ => Coded { codes: vec![0; self.len()], values: vec![None] },
+        }
+    }
+
+    pub fn replace(&mut self, parameter: Parameter, coded: Coded) {
+        let column = self.column_or_new(parameter);
+        self.columns[column].cells = Cells::Values(parameter, coded);
     }
 
     /// Empties the parameter's column, if it has one.

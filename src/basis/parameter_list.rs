@@ -68,6 +68,8 @@ parameters! {
         TimeStep "time_step" Setting, Kind::of::<TimeStep>(), First, "The length of a projection step.";
         ClaimTiming "claim_timing" Setting, Kind::of::<ClaimTiming>(), First,
             "When in a step death and surrender claims are paid.";
+        ValuationDatePremiums "valuation_date_premiums" Setting, Kind::of::<PremiumsDue>(), Means("to_come"),
+            "Whether premiums due on the valuation date are still to come, or are in the assets and accounts already.";
         TaxRate "tax_rate" Setting, rate(0.0, 0.99), Is(0.0), "Tax on profits. A loss earns relief at once.";
         InvestmentExpense "investment_expense" Setting, rate(0.0, 0.05), Is(0.0),
             "The yearly cost of managing the assets, taken off their return.";
@@ -87,6 +89,8 @@ parameters! {
     "Company" {
         UnrealisedGainsIn "unrealised_gains_in" Setting, Kind::of::<GainsIn>(), First,
             "Where the unrealised gains on the assets that back reserves are counted.";
+        GainsToPolicyholders "gains_to_policyholders" Setting, SHARE, Means("none"),
+            "The share of the net unrealised gain on the assets that back reserves which policyholders will get.";
         OverheadExpense "overhead_expense" Setting, MONEY, Is(0.0),
             "Yearly overhead that is not in the products' expenses, at today's prices.";
         HoldingCompanyExpense "holding_company_expense" Setting, MONEY, Is(0.0),
@@ -274,6 +278,7 @@ parameters! {
         MortalityShock "mortality_shock" Setting, SHARE, Is(0.15), "The relative rise in mortality.";
         LongevityShock "longevity_shock" Setting, SHARE, Is(0.2), "The relative fall in mortality.";
         LapseShock "lapse_shock" Setting, SHARE, Is(0.5), "The relative rise or fall in lapses, whichever costs more.";
+        LapseFallLimit "lapse_fall_limit" Setting, SHARE, Is(0.2), "The most that the lapse shock takes off a lapse rate.";
         ExpenseShock "expense_shock" Setting, SHARE, Is(0.1), "The relative rise in maintenance expenses.";
         InflationShock "inflation_shock" Setting, rate(0.0, 0.2), Is(0.01),
             "The addition to expense inflation that comes with the expense shock.";
@@ -299,6 +304,12 @@ parameters! {
         AppraisalDiscountRate "appraisal_discount_rate" Setting, INTEREST, Means("the risk discount rate"),
             "The rate that their value is discounted at.";
     }
+    "Movement" {
+        ReserveBasisChange "reserve_basis_change" Setting, Kind::of::<BasisChange>(), First,
+            "Whether a change of reserving basis since the previous valuation was imposed, or was the company's own choice.";
+        CapitalBasisChange "capital_basis_change" Setting, Kind::of::<BasisChange>(), First,
+            "The same for a change to the formula for minimum capital.";
+    }
     "Pricing" {
         MarketRiskPerReserve "market_risk_per_reserve" Setting, SHARE, Is(0.0),
             "Capital for market risk as a share of the reserve, in the risk-adjusted value that `price` gives.";
@@ -311,6 +322,10 @@ parameters! {
         Count "count" Size, plain(0.0, 1e12), Is(1.0), "The number of policies in force that the row stands for.";
         IssueAge "issue_age" Fixed, whole(0.0, 130.0), Required, "The age at issue.";
         IssueDate "issue_date" Fixed, Kind::Date, Required, "The date of issue, on or before the valuation date.";
+        AcquiredOn "acquired_on" Fixed, Kind::Date, Means("the company wrote it"),
+            "The date on which the policy was bought from another insurer.";
+        DivestedOn "divested_on" Fixed, Kind::Date, Means("the company still has it"),
+            "The date on which it was sold to another insurer. The row is as it stood then, and is worth zero.";
         Term "term" Fixed, YEARS, Means("up to maturity_age"), "The years from issue to maturity.";
         MaturityAge "maturity_age" Fixed, whole(1.0, 150.0), Means("121 for whole life, annuities and accounts"),
             "The age at which the policy ends, where it has no term.";
@@ -540,6 +555,10 @@ parameters! {
         CapitalC4 "capital_c4" Varying, rate(0.0, 0.99), Is(0.0), "US business risk: a further share of premiums.";
         CapitalMultiple "capital_multiple" Fixed, rate(0.0, 20.0), Is(1.0),
             "The capital held, as a multiple of the regulatory minimum.";
+    }
+    "Run-off of risk capital" {
+        RiskDriver "risk_driver" Fixed, Kind::of::<RiskDriver>(), First,
+            "What the product's share of the capital for non-hedgeable risks runs off with. Not by model point.";
     }
     "Fair value margins" {
         MarginMortality "margin_mortality" Fixed, CHANGE, Is(0.0), "The relative change in mortality.";

@@ -6,6 +6,7 @@
 use std::cell::RefCell;
 
 use super::choice::Choice;
+use super::date::Date;
 use super::inputs::Value;
 use super::look_up::Aspect;
 use super::memo::{Changes, Memo};
@@ -172,6 +173,10 @@ impl Policy<'_> {
 
     pub fn choice<C: Choice>(&self, parameter: Parameter) -> Option<C> {
         self.value(parameter)?.choice()
+    }
+
+    pub fn date(&self, parameter: Parameter) -> Option<Date> {
+        self.value(parameter)?.date()
     }
 
     /// A parameter that does not change with time, or `None` if it is blank or at fault.

@@ -35,6 +35,7 @@ choices! {
     Item {
         Premiums = "premiums",
         Expenses = "expenses",
+        AcquisitionExpenses = "acquisition_expenses",
         Commissions = "commissions",
         DeathClaims = "death_claims",
         SurrenderClaims = "surrender_claims",
@@ -45,7 +46,10 @@ choices! {
         ReinsuranceRecoveries = "reinsurance_recoveries",
         Deaths = "deaths",
         FundIncome = "fund_income",
+        InterestCredited = "interest_credited",
+        ReservesAcquired = "reserves_acquired",
         CompanyExpenses = "company_expenses",
+        DebtInterest = "debt_interest",
         InvestmentIncome = "investment_income",
         InvestmentReturn = "investment_return",
         EquityReturn = "equity_return",
@@ -72,9 +76,20 @@ impl Item {
     }
 }
 
+impl Actual {
+    /// Whether it is the product's own row, or the company's total.
+    pub fn covers(&self, product: &str) -> bool {
+        self.product.as_ref().is_none_or(|own| own == product)
+    }
+}
+
 impl Previous {
+    pub fn rows(&self, item: Item) -> impl Iterator<Item = &Actual> {
+        self.actuals.iter().filter(move |actual| actual.item == item)
+    }
+
     /// The row for the company as a whole.
     pub fn actual(&self, item: Item) -> Option<f64> {
-        self.actuals.iter().find(|actual| actual.item == item && actual.product.is_none()).map(|actual| actual.amount)
+        self.rows(item).find(|actual| actual.product.is_none()).map(|actual| actual.amount)
     }
 }

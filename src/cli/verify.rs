@@ -10,6 +10,8 @@ use super::{complain, counted, say};
 use crate::Error;
 use crate::basis::manifest::VERSION;
 use crate::basis::problem::{Fault, Severity, one_line};
+use crate::compare::corrections::Reach;
+use crate::compare::verify::Corrected;
 use crate::compare::{self, Listing, verify};
 use crate::input::{Archive, Archived};
 use crate::valuation::Opened;
@@ -20,6 +22,18 @@ use crate::valuation::Opened;
 pub struct Verify {
     /// A folder that `embedval run` wrote; nothing in it is changed
     results: PathBuf,
+    /// List every figure that a correction has changed, and not only the largest ten of each kind
+    #[arg(long)]
+    all: bool,
+}
+
+fn reach(opened: &Opened, version: &str) -> Reach {
+    match opened {
+        Opened::Business(own) => {
+            Reach::since(version, Some(&own.setup), own.group.iter().flat_map(|group| group.entities()))
+        }
+        Opened::Holding(holding) => Reach::since(version, None, holding.group.entities()),
+    }
 }
 
 impl Verify {
@@ -29,7 +43,17 @@ impl Verify {
         // At once, since the rerun may be long.
         let files = verify::files(&results).inspect(|files| say(&format!("{files}\n")));
         let manifest = &results.manifest;
-        let rerun = Opened::at(valuation.clone(), manifest.overrides.clone()).and_then(|it| self.rerun(&results, it));
+        let opened = Opened::at(valuation.clone(), manifest.overrides.clone());
+        let reach = opened.as_ref().map(|opened| reach(opened, &manifest.version)).unwrap_or_default();
+        let mut corrected = Corrected::new(&reach, self.all);
+        let rerun = opened.and_then(|opened| self.rerun(&results, opened, &mut corrected));
+        let (changed, corrections) = (corrected.count(), corrected.corrections());
+        corrected.listings().for_each(|listing| say(&format!("{listing}\n")));
+        if changed > 0 {
+            say(&format!("Corrections since embedval {}\n", one_line(&manifest.version)));
+            corrections.iter().for_each(|correction| say(&format!("  {}: {}\n", correction.name, correction.change)));
+            say("\n");
+        }
         match &rerun {
             Ok(found) => found.iter().for_each(|listing| say(&format!("{listing}\n"))),
             Err(error) => error.0.of(Severity::Error).take(20).for_each(|error| complain(&format!("{error}\n"))),
@@ -52,11 +76,17 @@ impl Verify {
                 verify::TOLERANCE
             ),
         });
+        if changed > 0 {
+            let figures = counted(changed, "figure");
+            say(&format!(
+                "The exceptions are the {figures} above, which have been corrected: a rerun cannot confirm those.\n"
+            ));
+        }
         say(&format!("The fingerprint of the input files is {}.\n", Archive::of(&valuation).fingerprint()));
         Ok(ExitCode::SUCCESS)
     }
 
-    fn rerun(&self, results: &Archived, opened: Opened) -> Result<Vec<Listing>, Error> {
+    fn rerun(&self, results: &Archived, opened: Opened, corrected: &mut Corrected) -> Result<Vec<Listing>, Error> {
         let scratch = tempfile::tempdir().map_err(|error| {
             self.error(Fault::new(
                 format!("there is no temporary folder for the rerun: {error}"),
@@ -65,7 +95,7 @@ impl Verify {
         })?;
         let out = scratch.path().join("results");
         opened.run(&results.manifest.options.clone().unwrap_or_default(), &Bar::new(), &out)?;
-        Ok(verify::against_rerun(results, &compare::open(&out).map_err(|fault| self.error(fault))?))
+        Ok(verify::against_rerun(results, &compare::open(&out).map_err(|fault| self.error(fault))?, corrected))
     }
 
     fn error(&self, fault: Fault) -> Error {

@@ -1,5 +1,6 @@
 //! Results beside other results: their own rerun for `verify`, or another run's for `diff`.
 
+pub mod corrections;
 mod documents;
 mod figures;
 pub mod inputs;

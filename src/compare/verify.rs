@@ -2,8 +2,11 @@
 //! not give.
 
 use std::cmp::Ordering;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::ErrorKind;
 
+use super::corrections::Reach;
+use super::corrections::list::{CORRECTIONS, Correction};
 use super::documents::{self, disagreement};
 pub use super::figures::TOLERANCE;
 use super::figures::{self, Difference, Side, are_close, numbers};
@@ -16,8 +19,46 @@ const MOST_SHOWN: usize = 10;
 
 /// The program that wrote the results, beside this one.
 pub fn age(manifest: &Manifest) -> Ordering {
+    compare_versions(&manifest.version, VERSION)
+}
+
+pub(super) fn compare_versions(one: &str, other: &str) -> Ordering {
     let parts = |version: &str| version.split('.').map(|part| part.parse::<u64>().ok()).collect::<Vec<_>>();
-    parts(&manifest.version).cmp(&parts(VERSION)).then(manifest.version.as_str().cmp(VERSION))
+    parts(one).cmp(&parts(other)).then(one.cmp(other))
+}
+
+/// The figures that differ because of corrections, by file and by the corrections that can have moved them.
+pub struct Corrected<'a> {
+    reach: &'a Reach,
+    most_shown: usize,
+    figures: BTreeMap<(bool, String, BTreeSet<usize>), Ranking>,
+}
+
+impl<'a> Corrected<'a> {
+    pub fn new(reach: &'a Reach, shows_all: bool) -> Self {
+        Self { reach, most_shown: if shows_all { usize::MAX } else { MOST_SHOWN }, figures: BTreeMap::new() }
+    }
+
+    /// Where to list a difference, if there are `corrections` to account for it.
+    fn list(&mut self, file: &str, corrections: BTreeSet<usize>) -> Option<&mut Ranking> {
+        let names: Vec<&str> = corrections.iter().map(|correction| CORRECTIONS[*correction].name).collect();
+        let ranking = || Ranking::new(format!("{file}, corrected: {}", names.join("; ")), self.most_shown);
+        (!names.is_empty())
+            .then(|| self.figures.entry((!is_principal(file), file.into(), corrections)).or_insert_with(ranking))
+    }
+
+    pub fn count(&self) -> usize {
+        self.figures.values().map(|ranking| ranking.listing.count).sum()
+    }
+
+    pub fn corrections(&self) -> Vec<&'static Correction> {
+        let all: BTreeSet<usize> = self.figures.keys().flat_map(|key| key.2.iter().copied()).collect();
+        all.into_iter().map(|correction| &CORRECTIONS[correction]).collect()
+    }
+
+    pub fn listings(self) -> impl Iterator<Item = Listing> {
+        self.figures.into_values().map(Ranking::finish)
+    }
 }
 
 /// Files that are missing, changed or extra.
@@ -51,7 +92,7 @@ fn extras(folder: &Location, within: &str, manifest: &Manifest, found: &mut List
 }
 
 /// `results` must be those that the rerun read its inputs from.
-pub fn against_rerun(results: &Archived, rerun: &Archived) -> Vec<Listing> {
+pub fn against_rerun(results: &Archived, rerun: &Archived, corrected: &mut Corrected) -> Vec<Listing> {
     let (kept, fresh, age) = (&results.manifest, &rerun.manifest, age(&results.manifest));
     let mut manifest = Listing::new(MANIFEST, usize::MAX);
     let facts = |of: &Manifest| [of.valuation_date.clone().unwrap_or_default(), of.seed.to_string()];
@@ -64,14 +105,19 @@ pub fn against_rerun(results: &Archived, rerun: &Archived) -> Vec<Listing> {
         manifest.add(|| format!("{file} is listed as an input, but the valuation does not read it"));
     }
     for file in kept.outputs.keys().filter(|file| age.is_le() && !fresh.outputs.contains_key(*file)) {
-        manifest.add(|| format!("{file} is listed, but the rerun does not give it"));
+        let line = || format!("{file} is listed, but the rerun does not give it");
+        let corrections = if file == "new-business.csv" { corrected.reach.behind_all_sales() } else { BTreeSet::new() };
+        match corrected.list(file, corrections) {
+            Some(list) => list.add(0.0, line),
+            None => manifest.add(line),
+        }
     }
     let mut found = Vec::new();
     for file in fresh.outputs.keys() {
         match (read(results, file), read(rerun, file)) {
             _ if !kept.outputs.contains_key(file) && age.is_lt() && !is_principal(file) => {}
             _ if !kept.outputs.contains_key(file) => manifest.add(|| format!("{file} is missing, and is not listed")),
-            (Ok(kept), Ok(fresh)) if kept != fresh => found.push(differences(file, [&kept, &fresh], age)),
+            (Ok(kept), Ok(fresh)) if kept != fresh => found.push(differences(file, [&kept, &fresh], age, corrected)),
             (_, Err(error)) => manifest.add(|| format!("the rerun's {file} cannot be read: {error}")),
             // A file that cannot be read has been reported with the hashes.
             _ => {}
@@ -88,10 +134,10 @@ fn is_principal(file: &str) -> bool {
     ["results.csv", "group.csv"].contains(&file)
 }
 
-fn differences(file: &str, files: [&[u8]; 2], age: Ordering) -> Listing {
+fn differences(file: &str, files: [&[u8]; 2], age: Ordering, corrected: &mut Corrected) -> Listing {
     let mut found = Ranking::new(file, MOST_SHOWN);
     let compared = match file.rsplit_once('.').unwrap_or_default().1 {
-        "csv" => table(files, age, &mut found).map_err(|error| error.to_string()),
+        "csv" => table((file, files), age, (&mut found, corrected)).map_err(|error| error.to_string()),
         // Their layout and wording belong to a version.
         _ if age.is_ne() => Ok(()),
         "xlsx" => documents::workbooks(files, &mut found).map_err(|error| error.to_string()),
@@ -110,7 +156,11 @@ fn differences(file: &str, files: [&[u8]; 2], age: Ordering) -> Listing {
     found
 }
 
-fn table(files: [&[u8]; 2], age: Ordering, found: &mut Ranking) -> csv::Result<()> {
+fn table(
+    (file, files): (&str, [&[u8]; 2]),
+    age: Ordering,
+    (found, corrected): (&mut Ranking, &mut Corrected),
+) -> csv::Result<()> {
     let is_newer = |side| if side == Side::First { age.is_gt() } else { age.is_lt() };
     let alone = |side| if side == Side::First { "the rerun does not give this" } else { "this is missing" };
     figures::compare(files, &mut |difference| match difference {
@@ -119,11 +169,15 @@ fn table(files: [&[u8]; 2], age: Ordering, found: &mut Ranking) -> csv::Result<(
             let size = numbers(values).map_or(f64::INFINITY, |[kept, fresh]| (kept - fresh).abs());
             // The base run comes first.
             let size = if row.get("run").is_some_and(|run| run != "base") { -1.0 / size } else { size };
-            found.add(size, || disagreement(&row.name(column), values));
+            let list = corrected.list(file, corrected.reach.behind(file, row, column));
+            list.unwrap_or(&mut *found).add(size, || disagreement(&row.name(column), values));
         }
         // A newer version may add a measure or a line, but never a policy or a step.
         Difference::Row(side, row) if is_newer(side) && row.get("measure").or(row.get("line")).is_some() => {}
-        Difference::Row(side, row) => found.add(f64::INFINITY, || format!("{}: {}", row.name(""), alone(side))),
+        Difference::Row(side, row) => {
+            let list = corrected.list(file, corrected.reach.behind(file, row, ""));
+            list.unwrap_or(&mut *found).add(f64::INFINITY, || format!("{}: {}", row.name(""), alone(side)));
+        }
         Difference::Column(side, _) if is_newer(side) => {}
         Difference::Column(side, name) => found.add(f64::INFINITY, || format!("column {name}: {}", alone(side))),
     })

@@ -1,6 +1,7 @@
 //! Everything that one run gives finance, before any of it is drawn.
 
 pub mod appraisal;
+pub mod arrivals;
 pub mod audit;
 pub mod evidence;
 pub mod group;
@@ -114,6 +115,7 @@ impl Pack {
             .then(|| movement::Begun::new(&setup, new_business.as_ref(), progress, &mut problems))
             .flatten();
         let mut base = setup.value(Depth::Whole, progress);
+        base.risk.check_drivers(setup.basis(), &base.certain, &mut problems);
         risk_benefit::add(&setup, &mut base, extent == Extent::Full, progress, &mut problems);
         new_business.iter().for_each(|new| new_business::publish(&new.at_sale, &mut base.total, &mut base.products));
         let appraisal = Appraisal::of(&setup, &mut problems);
@@ -128,7 +130,7 @@ impl Pack {
         let gross = is_reinsured
             .then(|| setup.derive(setup.basis().with(&[Override::set(Parameter::ReinsuredShare, 0.0)]), &mut problems));
         let gross = gross.flatten().map(|gross| gross.revalue((&setup, &base), progress).into());
-        let movement = bridge.and_then(|bridge| bridge.finish((&setup, &base), new_business.as_ref(), &mut problems));
+        let movement = bridge.and_then(|bridge| bridge.finish((&setup, &base), &mut problems));
         let validation = base.simulated.as_ref().map(|runs| evidence::validate(&setup, &runs.scenarios));
         let convergence =
             if extent == Extent::Full { evidence::convergence(&setup, &base, progress) } else { Vec::new() };

@@ -1,12 +1,13 @@
 //! The policies written in the period, taken back to issue.
 
-use std::collections::HashSet;
-use std::sync::Arc;
-
+use super::arrivals::{self, Origin};
+use super::roll::write_sizes;
+use crate::basis::choice::Choice;
 use crate::basis::problem::{Problems, Severity};
+use crate::basis::time::TimeStep;
 use crate::basis::{Basis, Parameter as P};
-use crate::projection::advance::Period;
-use crate::projection::outlook::Returns;
+use crate::product::advance::Until;
+use crate::projection::deviations::Earning;
 use crate::value::Setup;
 
 /// Below this the data contradict the assumptions, and a count is left as it is.
@@ -22,23 +23,35 @@ pub struct Written {
 impl Written {
     /// `None` where no policy was issued in the period, which without a previous valuation is a year.
     pub fn of(setup: &Setup, problems: &mut Problems) -> Option<Self> {
-        let points = issued_in_period(setup).filter(|points| !points.is_empty())?;
-        let mut faults = Problems::default();
-        let Some(survivors) = setup.derive(setup.basis().at_issue(&points), &mut faults) else {
+        let points = Some(points(setup.basis())).filter(|points| !points.is_empty())?;
+        let mut basis = setup.basis().at_issue(&points);
+        // Always in months, so that the number sold does not depend on the step.
+        let (mut monthly, mut faults) = (basis.clone(), Problems::default());
+        monthly.settings.type_in(P::TimeStep, TimeStep::Monthly.value());
+        monthly.drop_scenarios();
+        let Some(survivors) = setup.derive(monthly, &mut faults) else {
             warn_not_valued(&faults, problems);
             return None;
         };
-        let survival = since_issue(&survivors, setup.basis())?.survival;
-        let (mut basis, products) = (survivors.basis().clone(), survivors.portfolio.products());
-        let sold = products.into_iter().zip(survival).enumerate().map(|(point, (product, survival))| {
-            let in_force: f64 = survivors.portfolio.policy(product, point).fixed(P::Count);
-            Some(if survival > LEAST_SURVIVAL { in_force / survival } else { in_force })
-        });
-        Arc::make_mut(&mut basis.points).set(P::Count, &sold.collect::<Vec<_>>());
-        // Any override is now in the counts.
-        basis.products.iter_mut().for_each(|product| *product.inputs.get_mut(P::Count) = Default::default());
+        let survival = survivors.advance(&Earning::default(), since_issue(&survivors, setup.basis())?, &()).survival;
+        gross_up(&mut basis, &survival);
         Some(Self { points, basis })
     }
+}
+
+/// Their places among the valuation's model points.
+pub fn points(basis: &Basis) -> Vec<usize> {
+    arrivals::rows(&arrivals::origins(basis), &[Origin::Written])
+}
+
+/// Raises each count to that which `survival` would leave as it is.
+pub fn gross_up(basis: &mut Basis, survival: &[f64]) {
+    let sold = basis.policies().zip(survival).map(|(policy, survival)| {
+        let in_force: f64 = policy.fixed(P::Count);
+        (policy.point, P::Count, if *survival > LEAST_SURVIVAL { in_force / survival } else { in_force })
+    });
+    let sold: Vec<_> = sold.collect();
+    write_sizes(basis, sold.into_iter());
 }
 
 /// Inputs that are enough for a policy in force may not be for the same policy at issue, which does not stop a run.
@@ -49,22 +62,8 @@ pub fn warn_not_valued(at_issue: &Problems, problems: &mut Problems) {
     }
 }
 
-/// New business from its issue to the date of the valuation that holds it.
-pub fn since_issue(at_issue: &Setup, valuation: &Basis) -> Option<Period> {
-    let steps = valuation.period_months() / valuation.step().months() + 1;
-    Some(at_issue.advance(Returns::default(), (valuation.valuation_date()?, steps), &()))
-}
-
-fn issued_in_period(setup: &Setup) -> Option<Vec<usize>> {
-    let basis = setup.basis();
-    let start = basis.previous.as_ref().map_or(basis.valuation_date()?.moved(-12), |previous| previous.date);
-    let known: Option<HashSet<&str>> =
-        basis.previous.as_ref().map(|previous| previous.basis.points.ids.iter().collect());
-    // A policy issued on the opening date is new unless the previous valuation had it.
-    let is_new = |&(point, product): &(usize, usize)| {
-        let issued = setup.portfolio.policy(product, point).value(P::IssueDate).and_then(|value| value.date());
-        let was_missed = || known.as_ref().is_some_and(|known| !known.contains(&basis.points.ids[point]));
-        issued > Some(start) || issued == Some(start) && was_missed()
-    };
-    Some(setup.portfolio.products().into_iter().enumerate().filter(is_new).map(|new| new.0).collect())
+/// For taking new business from its issue to the date of the valuation that holds it.
+pub fn since_issue(at_issue: &Setup, valuation: &Basis) -> Option<Until> {
+    let steps = valuation.period_months() / at_issue.basis().step().months() + 1;
+    Some(Until { date: valuation.valuation_date()?, steps, has_received_premiums: valuation.has_received_premiums() })
 }

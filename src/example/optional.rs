@@ -67,7 +67,7 @@ pub fn sheets() -> Vec<Sheet> {
         described(table(SENSITIVITIES, ["name", "override"], &overrides), "Sensitivities beyond the prescribed ones."),
         described(
             table(ACTUALS, ["item", "product", "amount"], &actuals),
-            "What happened in the period, for the analysis of movement. It needs previous in Settings.",
+            "What happened in the period, for the analysis of movement. All but acquisition_expenses need previous.",
         ),
         described(
             table(POINT_OF_SALE_CURVE, ["term", "spot"], &[["1", "2.20%"], ["10", "2.75%"], ["30", "3.10%"]]),

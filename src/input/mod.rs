@@ -59,6 +59,7 @@ use std::sync::Arc;
 use crate::basis::inputs::Inputs;
 use crate::basis::overrides::Override;
 use crate::basis::presentation::Presentation;
+use crate::basis::previous::Item;
 use crate::basis::problem::{Place, Problems};
 use crate::basis::{Basis, FORMAT_VERSION, MarketData, Parameter, Product};
 pub use archive::{Archive, Archived};
@@ -153,9 +154,14 @@ fn read_valuation(path: &Location, overrides: &[String], has_past: bool, problem
         reader.check_blanks(points, products.as_deref().unwrap_or_default());
         reader.check_columns(points, products.as_deref().unwrap_or_default());
     }
-    let previous = match (has_past, &products) {
-        (true, Some(products)) => reader.previous(&settings.with(&overrides), products).map(Arc::new),
-        _ => reader.actuals(None).and(None),
+    let has_previous = !settings.with(&overrides).text(Parameter::Previous).is_empty();
+    let (previous, acquisition_expenses) = match &products {
+        Some(products) if has_past && has_previous => {
+            let previous = reader.previous(&settings.with(&overrides), products);
+            let rows = previous.iter().flat_map(|previous| previous.rows(Item::AcquisitionExpenses)).cloned().collect();
+            (previous.map(Arc::new), rows)
+        }
+        _ => (None, reader.acquisition_expenses(products.as_deref().unwrap_or_default(), has_past && !has_previous)),
     };
     reader.conventions.report_unused(reader.problems);
     reader.check_unread();
@@ -170,6 +176,7 @@ fn read_valuation(path: &Location, overrides: &[String], has_past: bool, problem
         group,
         is_at_issue: false,
         previous,
+        acquisition_expenses,
         risk_capital,
         sensitivities,
     };
@@ -207,6 +214,7 @@ fn without_business(settings: Inputs, market: MarketData, presentation: Arc<Pres
         group: Vec::new(),
         is_at_issue: false,
         previous: None,
+        acquisition_expenses: Vec::new(),
         risk_capital: Vec::new(),
         sensitivities: Vec::new(),
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::archive::Archived;
 use super::disk::Location;
 use super::overrides::product_named;
-use super::{ACTUALS, Reader, base_run};
+use super::{Reader, base_run};
 use crate::basis::date::Date;
 use crate::basis::inputs::Inputs;
 use crate::basis::manifest::MANIFEST;
@@ -23,13 +23,6 @@ impl Reader<'_> {
     pub(super) fn previous(&mut self, settings: &Inputs, current: &[Product]) -> Option<Previous> {
         let place = settings.place(P::Previous);
         let typed = settings.text(P::Previous);
-        if typed.is_empty() {
-            if let Some(actual) = self.actuals(None).unwrap_or_default().first() {
-                let message = format!("{ACTUALS} is not used, because there is no previous valuation");
-                self.problems.warning(&actual.place, message, "name last period's valuation in the setting previous");
-            }
-            return None;
-        }
         let path = &self.files.valuation;
         let found = locate(path, &typed).and_then(|found| check_chain(path, &found.valuation).map(|()| found));
         let found = self.problems.accept(found, || place.clone());

@@ -135,11 +135,6 @@ impl Market {
             .collect()
     }
 
-    /// The one-year equity volatility as the user gave it, for pricing caps.
-    pub fn black_scholes_volatility(&self) -> Option<f64> {
-        Some(self.index(Series::Equity)?.volatility(1.0))
-    }
-
     /// An index's shock as a mix of the drivers' independent ones: its row of the correlations' Cholesky factor.
     pub(super) fn mixture(&self, series: Series) -> [(Driver, f64); 3] {
         let has_rates = self.rate_model != RateModel::None;

@@ -2,6 +2,7 @@
 
 use super::experience::Experience;
 use super::fit::{may_vary, only_for, only_with};
+use super::lapse::Lapse;
 use crate::basis::Parameter as P;
 use crate::basis::choice::DynamicLapse;
 use crate::basis::policy::{Policy, When};
@@ -39,7 +40,7 @@ impl<S: Real> Behaviour<S> {
             form,
             competitor_term: is_gap
                 .then(|| policy.value(P::CompetitorTerm).and_then(|term| term.number()).unwrap_or(1.0)),
-            // The other forms multiply the base rate, which has been scaled already.
+            // The other forms multiply the base rate, which has this factor in it already.
             factor: if is_gap { policy.scaled(factor, P::LapseFactor) } else { factor },
             exponent: given(has_exponent, P::DynamicLapseExponent),
             step: policy.basis.step(),
@@ -53,10 +54,15 @@ impl<S: Real> Behaviour<S> {
     /// The step's lapse rate when competitors offer `gap` more a year. The gap counts in percentage points, and adds
     /// to the yearly rate.
     #[inline(always)]
-    pub fn by_rate_gap<E: Real, R: Real + From<S> + From<E>>(&self, row: Row, base: &Experience<E>, gap: R) -> R {
+    pub fn by_rate_gap<E: Real, R: Real + From<S> + From<E>>(
+        &self,
+        row: Row,
+        base: &Experience<E>,
+        gap: R,
+    ) -> Lapse<R> {
         let points = row.named("rate_gap", gap.at_least(0.0)) * 100.0;
         let yearly = R::from(base.yearly_lapse) + R::from(self.factor) * points.power(R::from(self.exponent));
-        self.in_step(row, yearly, R::from(base.shock_lapse))
+        self.in_step(row, base, yearly, R::from(base.shock_lapse))
     }
 
     #[inline(always)]
@@ -65,30 +71,30 @@ impl<S: Real> Behaviour<S> {
         row: Row,
         base: &Experience<E>,
         moneyness: R,
-    ) -> R {
+    ) -> Lapse<R> {
         self.scaled(row, base, (R::from(self.factor) * (moneyness - 1.0)).complement().at_least(0.0).at_most(1.0))
     }
 
     #[inline(always)]
-    pub fn by_value_ratio<E: Real, R: Real + From<S> + From<E>>(&self, row: Row, base: &Experience<E>, ratio: R) -> R {
+    pub fn by_value_ratio<E: Real, R: Real + From<S> + From<E>>(
+        &self,
+        row: Row,
+        base: &Experience<E>,
+        ratio: R,
+    ) -> Lapse<R> {
         self.scaled(row, base, ratio.power(R::from(self.exponent)))
     }
 
     #[inline(always)]
-    fn scaled<E: Real, R: Real + From<E>>(&self, row: Row, base: &Experience<E>, multiple: R) -> R {
+    fn scaled<E: Real, R: Real + From<E>>(&self, row: Row, base: &Experience<E>, multiple: R) -> Lapse<R> {
         let multiple = row.named("lapse_multiple", multiple);
-        self.in_step(row, R::from(base.yearly_lapse) * multiple, R::from(base.shock_lapse) * multiple)
+        self.in_step(row, base, R::from(base.yearly_lapse) * multiple, R::from(base.shock_lapse) * multiple)
     }
 
+    /// A margin or a risk shock comes last, so that it reaches the whole rate whatever the form.
     #[inline(always)]
-    fn in_step<R: Real>(&self, row: Row, yearly: R, shock: R) -> R {
-        let steady = self.step.decrement(row.named("dynamic_yearly_lapse", yearly.at_most(1.0)));
-        row.named("dynamic_step_lapse", with_shock(steady, shock.at_most(1.0)))
+    fn in_step<E: Real, R: Real + From<E>>(&self, row: Row, base: &Experience<E>, yearly: R, shock: R) -> Lapse<R> {
+        let steady = self.step.decrement(row.named("dynamic_yearly_lapse", base.lapse_stress.on(yearly)));
+        Lapse::new(steady, base.lapse_stress.on(shock)).named(row, "dynamic_step_lapse")
     }
-}
-
-/// The shock takes its share of those whom the steady rate leaves.
-#[inline(always)]
-pub fn with_shock<R: Real>(steady: R, shock: R) -> R {
-    steady + steady.complement() * shock
 }

@@ -21,6 +21,7 @@ pub struct Guarantee<S> {
     pub growth: S,
     pub discount: S,
     pub mortality: S,
+    pub yearly_mortality: S,
 }
 
 impl<S: Real> Guarantee<S> {
@@ -44,7 +45,13 @@ impl<S: Real> Guarantee<S> {
         let mortality = row.named("step_reserve_mortality", step.decrement(yearly));
         let rate = policy.at::<S>(P::TechnicalRate, row, when);
         let growth = row.named("technical_growth", step.growth(rate));
-        Self { rate, growth, discount: row.named("technical_discount", S::one() / growth), mortality }
+        Self {
+            rate,
+            growth,
+            discount: row.named("technical_discount", S::one() / growth),
+            mortality,
+            yearly_mortality: yearly,
+        }
     }
 
     /// The value at the step's start of amounts paid at its end to those who die and to those who live.
@@ -71,10 +78,11 @@ struct Annuities<S> {
 /// What plans with the same premium dates share, for each step from issue.
 pub struct Crvm<S> {
     timing: Timing,
-    basis: Vec<Guarantee<S>>,
+    pub basis: Vec<Guarantee<S>>,
     annuities: Vec<Annuities<S>>,
-    /// The most that a renewal instalment may count for in the allowance. `None` with no premiums after a year.
-    cap: Option<S>,
+    /// The most that a year's renewal premiums may count for in the allowance. `None` where there are none.
+    pub twenty_pay_premium: Option<S>,
+    instalments_a_year: f64,
 }
 
 /// The audit workbook's names for one plan's quantities.
@@ -108,7 +116,6 @@ pub const MATURITY_PLAN: Names = Names {
 /// At the start of a step, for a sum assured of 1.
 #[derive(Clone, Copy)]
 pub struct Factors<S> {
-    pub benefits: S,
     pub reserve: S,
     first_premium: S,
     renewal_premium: S,
@@ -116,6 +123,17 @@ pub struct Factors<S> {
 }
 
 impl<S: Real> Factors<S> {
+    /// Just after so many of the step's instalments have been paid.
+    pub fn after(mut self, instalments: f64, is_first_year: bool) -> Self {
+        let (annuity, net_premium) = match is_first_year {
+            true => (&mut self.annuities.first_year, self.first_premium),
+            false => (&mut self.annuities.renewal, self.renewal_premium),
+        };
+        *annuity = *annuity - instalments;
+        self.reserve = self.reserve + net_premium * instalments;
+        self
+    }
+
     /// The value of any excess of the net premiums over a gross instalment of `premium`.
     #[inline(always)]
     pub fn deficiency<R: Real + From<S>>(&self, sum_assured: R, premium: R) -> R {
@@ -144,9 +162,9 @@ impl<S: Real> Crvm<S> {
                 renewal: row.if_any("renewal_annuity", renewal + step.back(S::zero(), next.renewal)),
             };
         }
-        let a_year: f64 = instalments.iter().take(year).sum();
-        let cap = has_renewals.then(|| twenty_pay_premium(&basis, year) / a_year);
-        Self { timing: *timing, basis, annuities, cap }
+        let instalments_a_year = instalments.iter().take(year).sum();
+        let twenty_pay_premium = has_renewals.then(|| twenty_pay_premium(&basis, year));
+        Self { timing: *timing, basis, annuities, twenty_pay_premium, instalments_a_year }
     }
 
     /// From the valuation date to maturity, for a plan that pays `on_death` at the end of each of the policy's steps.
@@ -161,7 +179,8 @@ impl<S: Real> Crvm<S> {
             }
         }
         let Annuities { first_year, renewal } = self.annuities[0];
-        let allowance = self.cap.map_or(S::zero(), |cap| {
+        let cap = self.twenty_pay_premium.map(|premium| premium / self.instalments_a_year);
+        let allowance = cap.map_or(S::zero(), |cap| {
             // Nobody reaches a renewal premium where the first year's mortality is 1.
             let preliminary_term = (benefits[0] - cost) / renewal.at_least(1e-12);
             once.named(names.allowance, (preliminary_term.at_most(cap) * first_year - cost).at_least(0.0))
@@ -172,7 +191,7 @@ impl<S: Real> Crvm<S> {
             let (benefits, annuities) = (benefits[index], self.annuities[index]);
             let reserve = benefits - first_premium * annuities.first_year - renewal_premium * annuities.renewal;
             let reserve = Row::PolicyStep(index).named(names.reserve, reserve);
-            Factors { benefits, reserve, first_premium, renewal_premium, annuities }
+            Factors { reserve, first_premium, renewal_premium, annuities }
         };
         (self.timing.elapsed..=term).map(at).collect()
     }

@@ -161,7 +161,7 @@ impl<R: Real> Books<R> {
     ) {
         let (row, sums) = (Row::Step(k), &mut self.sums);
         if k == 0 {
-            sums.required_capital = flows.capital;
+            (sums.required_capital, sums.first_premium_reserve) = (flows.capital, flows.first_premium_reserve);
         }
         let earnings = earn(row, (P::HAS_ACCOUNT, P::IS_LEAN), self.reserve, &mut flows, economy, sums);
         if P::HAS_ACCOUNT && policy.may_call_on_guarantee(k) {

@@ -4,7 +4,7 @@ use crate::basis::Parameter as P;
 use crate::basis::choice::ClaimTiming;
 use crate::basis::policy::Policy;
 use crate::basis::time::TimeStep;
-use crate::market::Series;
+use crate::market::{HALF_MONTHS, Series};
 use crate::real::{Real, Row};
 
 /// What a cohort needs of the market. Cohorts with the same view share their [`Outlook`].
@@ -44,7 +44,10 @@ pub struct Sighted<R> {
     /// Empty too on a deterministic path, whose return is not an option's mean payoff.
     pub index_return: Vec<R>,
     pub fund_return: Vec<R>,
-    pub option_volatility: R,
+    /// Of a one-year option that starts with the step.
+    pub option_volatility: Vec<R>,
+    /// Of one that starts today, over that of a year's, by its term in half months.
+    pub short_volatility: [f64; HALF_MONTHS + 1],
     /// The factors by which a shifted market moves the index and the unit fund at the valuation date.
     pub index_move: R,
     pub fund_move: R,

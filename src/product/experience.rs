@@ -1,6 +1,7 @@
 //! Best estimate mortality, lapses and expenses, and the same under a margin or a shock.
 
-use super::behaviour::with_shock;
+use super::lapse::{Lapse, LapseStress};
+use super::premiums::Premiums;
 use super::tail::Tail;
 use super::timing::{LookedUp, Timing};
 use crate::basis::Parameter as P;
@@ -16,7 +17,7 @@ use crate::real::{Real, Row};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stress<E> {
     pub mortality: E,
-    pub lapse: E,
+    pub lapse: LapseStress<E>,
     pub expense: E,
     pub inflation: E,
     pub added_inflation: E,
@@ -25,7 +26,13 @@ pub struct Stress<E> {
 impl<E: Real> Stress<E> {
     pub fn none() -> Self {
         let one = E::one();
-        Self { mortality: one, lapse: one, expense: one, inflation: one, added_inflation: E::zero() }
+        Self {
+            mortality: one,
+            lapse: LapseStress::times(one),
+            expense: one,
+            inflation: one,
+            added_inflation: E::zero(),
+        }
     }
 }
 
@@ -62,11 +69,11 @@ struct Yearly<S> {
 #[derive(Clone, Copy)]
 pub struct Experience<E> {
     pub mortality: E,
-    /// With any shock lapse in it.
-    pub lapse: E,
-    /// The two parts of `lapse`, for behaviour to work on.
+    pub lapse: Lapse<E>,
+    /// What `lapse` is made from, for behaviour to work on.
     pub yearly_lapse: E,
     pub shock_lapse: E,
+    pub lapse_stress: LapseStress<E>,
     pub commission: E,
     /// With inflation, and in the policy's first step the cost of issuing it.
     pub expense_per_policy: E,
@@ -85,7 +92,7 @@ impl<S: Real> Assumptions<S> {
     }
 
     /// Lapses stop at the policy's step `lapses_end`.
-    pub fn new(policy: &Policy, timing: &Timing, lapses_end: usize) -> Self {
+    pub fn new(policy: &Policy, (timing, premiums): (&Timing, &Premiums), lapses_end: usize) -> Self {
         let (base_year, class_factor) = (improvement_base_year(policy), class_factor(policy));
         let (mut carried, mut carried_lapse) = (LookedUp::new(), LookedUp::new());
         let in_step = |k| {
@@ -100,7 +107,7 @@ impl<S: Real> Assumptions<S> {
                 ..rates
             }
         };
-        let expense_at_issue = if timing.elapsed == 0 { policy.fixed(P::ExpenseAtIssue) } else { S::zero() };
+        let expense_at_issue = if premiums.is_at_sale() { policy.fixed(P::ExpenseAtIssue) } else { S::zero() };
         // New business will bear it even where no policy in force does, so it is not listed as unused.
         policy.value(P::ExpenseAtIssue);
         let margin = |parameter| 1.0 + policy.fixed::<f64>(parameter);
@@ -111,7 +118,7 @@ impl<S: Real> Assumptions<S> {
             shock: shock(policy, timing).filter(|shock| shock.due <= lapses_end),
             margins: Stress {
                 mortality: margin(P::MarginMortality),
-                lapse: margin(P::MarginLapse),
+                lapse: LapseStress::times(margin(P::MarginLapse)),
                 expense: margin(P::MarginExpense),
                 inflation: margin(P::MarginInflation),
                 added_inflation: 0.0,
@@ -125,8 +132,14 @@ impl<S: Real> Assumptions<S> {
         let shock = self.shock.filter(|shock| is_pending && shock.due == later.elapsed)?;
         let mut experience = experience.to_vec();
         let shocked = experience.get_mut(shock.step)?;
-        (shocked.lapse, shocked.shock_lapse) = (self.step.decrement(shocked.yearly_lapse), 0.0);
+        (shocked.lapse, shocked.shock_lapse) = (Lapse::steady(self.step.decrement(shocked.yearly_lapse)), 0.0);
         Some(experience)
+    }
+
+    /// The step that ends with a shock lapse at its own anniversary. One that is pending is taken in the next policy
+    /// year, on that year's terms.
+    pub fn shock_step(&self, timing: &Timing) -> Option<usize> {
+        self.shock.filter(|shock| shock.due > timing.elapsed && shock.step < self.steps()).map(|shock| shock.step)
     }
 
     pub fn steps(&self) -> usize {
@@ -149,15 +162,14 @@ impl<S: Real> Assumptions<S> {
                 );
             }
             if is_new(year.lapse, before.lapse) {
-                yearly_lapse = (E::from(year.lapse) * stress.lapse).at_most(1.0);
-                lapse = self.step.decrement(yearly_lapse);
+                yearly_lapse = E::from(year.lapse).at_most(1.0);
+                lapse = self.step.decrement(stress.lapse.on(E::from(year.lapse)));
             }
             let (shock_lapse, with_shock) = match self.shock {
                 Some(Shock { step, size, .. }) if step == k => {
-                    let size = (E::from(size) * stress.lapse).at_most(1.0);
-                    (size, with_shock(lapse, size))
+                    (E::from(size).at_most(1.0), Lapse::new(lapse, stress.lapse.on(E::from(size))))
                 }
-                _ => (E::zero(), lapse),
+                _ => (E::zero(), Lapse::steady(lapse)),
             };
             price_index = row.named("price_index", price_index * inflation);
             if is_new(year.inflation, before.inflation) {
@@ -167,9 +179,10 @@ impl<S: Real> Assumptions<S> {
             let at_issue = if k == 0 { E::from(self.expense_at_issue) } else { E::zero() };
             steps.push(Experience {
                 mortality,
-                lapse: row.named("step_lapse", with_shock),
+                lapse: with_shock.named(row, "step_lapse"),
                 yearly_lapse,
                 shock_lapse,
+                lapse_stress: stress.lapse,
                 commission: E::from(year.commission),
                 expense_per_policy: row.named("policy_expense", maintenance + at_issue),
                 expense_per_premium: E::from(year.expense_per_premium) * stress.expense,
@@ -188,6 +201,16 @@ impl Assumptions<f64> {
             shock: shock(policy, timing).filter(|shock| shock.due <= lapses_end),
             ..*self
         }
+    }
+
+    /// The part of the cost of issuing a policy that is the same for any size, if it has yet to be paid.
+    pub fn expense_at_issue(&self) -> f64 {
+        self.expense_at_issue
+    }
+
+    /// The highest yearly rate or shock lapse, before any behaviour.
+    pub fn highest_lapse(&self) -> f64 {
+        self.years.iter().map(|year| year.lapse).chain(self.shock.map(|shock| shock.size)).fold(0.0, f64::max)
     }
 
     /// Expense inflation over the first steps. Beyond the policy's last, its rate continues.

@@ -56,6 +56,14 @@ pub fn one_of<C: Choice + PartialEq>(policy: &Policy, parameter: Parameter, apt:
     apt.contains(&chosen).then_some(chosen)
 }
 
+pub fn check_risk_driver(policy: &Policy) {
+    let driver = policy.value(RiskDriver);
+    if policy.findings.is_some() && driver != policy.product().inputs.value(RiskDriver) {
+        let message = "risk_driver is given by model point, but a product's risk capital runs off as a whole";
+        policy.error(RiskDriver, message, "give it in the Products sheet, and make another product of any that differ");
+    }
+}
+
 pub fn check_family(policy: &Policy, family: choice::Family) {
     if policy.findings.is_none() {
         return;

@@ -67,6 +67,10 @@ additive! {
         reserve,
         /// At the step's start.
         capital,
+        /// What capital is measured on, after reinsurance.
+        sum_at_risk,
+        /// In a policy's first step from issue, what its first premium adds to the reserve that capital is measured on.
+        first_premium_reserve,
         reinsurance_premiums,
         reinsurance_recoveries,
         expense_profit,
@@ -90,6 +94,10 @@ additive! {
         /// Every charge on the account, rider fees included.
         charges_at_start,
         charges_at_end,
+        /// The interest or index credit added to the accounts. A unit fund has none.
+        credited,
+        /// The accounts after the step's premiums, withdrawals and charges, on which they grow.
+        credited_on,
         /// At the step's end.
         accounts,
     }
@@ -107,6 +115,7 @@ additive! {
         statutory_reserve,
         matched_assets,
         required_capital,
+        first_premium_reserve,
         pv_premiums,
         pv_claims,
         pv_expenses,

@@ -14,6 +14,7 @@ pub mod experience;
 mod fit;
 pub mod flows;
 pub mod glossary;
+pub mod lapse;
 pub mod linear;
 pub mod pool;
 mod premiums;
@@ -29,6 +30,7 @@ use crate::real::Real;
 use economy::{Outlook, View};
 use experience::{Assumptions, Experience};
 use flows::{Observer, Values};
+use lapse::Lapse;
 
 /// What the policies of a cohort share: all but their sizes.
 pub struct Contract<S> {
@@ -38,7 +40,7 @@ pub struct Contract<S> {
 }
 
 enum Terms<S> {
-    /// Matured before the valuation date.
+    /// Matured or sold before the valuation date.
     Expired,
     Traditional(Box<traditional::Terms<S>>),
     Account(Box<account::Terms<S>>),
@@ -78,9 +80,10 @@ impl<S: Real> Sizes<S> {
 }
 
 /// What a cohort's policies share on one outlook, so that it is worked out once for all of them.
+#[derive(Clone)]
 pub struct Shared<R> {
     /// Each step's lapse rate, where it follows the market alone.
-    lapses: Vec<R>,
+    lapses: Vec<Lapse<R>>,
     account: account::Shared<R>,
 }
 
@@ -91,6 +94,20 @@ impl<R: Real> Shared<R> {
 }
 
 impl Contract<f64> {
+    /// Whether the first step opens with a premium that is due on the valuation date.
+    pub fn has_premium_due(&self) -> bool {
+        self.dates().is_some_and(|(timing, premiums)| premiums.is_due_on(timing))
+    }
+
+    /// `None` once it has expired.
+    fn dates(&self) -> Option<(&timing::Timing, &premiums::Premiums)> {
+        match &self.terms {
+            Terms::Expired => None,
+            Terms::Traditional(terms) => Some(terms.dates()),
+            Terms::Account(terms) => Some(terms.dates()),
+        }
+    }
+
     /// Whether a simulated index credit has a budget on this outlook that no cap can use up.
     pub fn has_budget_to_spare(&self, outlook: &Outlook<f64>) -> bool {
         self.view.watched.index && matches!(&self.terms, Terms::Account(terms) if terms.has_budget_to_spare(outlook))
@@ -104,6 +121,7 @@ impl<S: Real> Contract<S> {
         let family = policy.choice(Parameter::Family)?;
         // Only the analysis of movement reads it, and it is not to be listed as unused.
         policy.value(Parameter::PreviousName);
+        fit::check_risk_driver(policy);
         fit::check_family(policy, family);
         match family {
             Family::Account => account::contract(policy),

@@ -10,6 +10,8 @@ use crate::real::{Real, Row};
 pub struct Premiums {
     pub frequency: Frequency,
     pub source: PremiumSource,
+    /// An instalment is due on the valuation date and has been paid, with its commission and costs.
+    pub is_received: bool,
     timing: Timing,
     /// Months from issue.
     end: usize,
@@ -30,14 +32,34 @@ impl Premiums {
     pub fn of(policy: &Policy, timing: Timing, usual: Frequency, latest: usize) -> Option<Self> {
         let frequency = policy.value(P::PremiumFrequency).map_or(Some(usual), |value| value.choice())?;
         let end = if frequency == Frequency::Single { 1 } else { end(policy, latest)? };
-        let premiums = Self { frequency, source: source(policy, frequency)?, timing, end };
+        let premiums = Self { frequency, source: source(policy, frequency)?, is_received: false, timing, end };
         let source = if premiums.is_paying(timing.elapsed) { premiums.source } else { PremiumSource::PaidUp };
-        Some(Self { source, ..premiums })
+        let is_received = policy.basis.has_received_premiums() && premiums.is_due_on(&timing);
+        Some(Self { source, is_received, ..premiums })
+    }
+
+    /// Whether the first step to project from the date of `timing` opens with an instalment due on that very date.
+    pub fn is_due_on(&self, timing: &Timing) -> bool {
+        timing.begins_step() && self.due_in(timing.months_begun..timing.months_begun + 1) > 0.0
+    }
+
+    /// Whether the policy has yet to pay its first premium and to bear the costs of issue.
+    pub fn is_at_sale(&self) -> bool {
+        self.timing.elapsed == 0 && !self.is_received
+    }
+
+    /// The premiums of the policy's step `index` that the projection still has to collect.
+    pub fn to_collect(&self, index: usize) -> f64 {
+        self.instalments(index) - f64::from(u8::from(self.is_received && index == self.timing.elapsed))
     }
 
     /// The premiums that fall due in the policy's step `index`. All are collected at its start.
     pub fn instalments(&self, index: usize) -> f64 {
-        dates_in(self.timing.months_of(index), 0..self.end, self.frequency.months_apart().unwrap_or(1))
+        self.due_in(self.timing.months_of(index))
+    }
+
+    fn due_in(&self, months: std::ops::Range<usize>) -> f64 {
+        dates_in(months, 0..self.end, self.frequency.months_apart().unwrap_or(1))
     }
 
     /// Whether a premium falls due in or after the policy's step `index`.
@@ -63,7 +85,7 @@ impl Premiums {
 
     /// The part of the cost of issuing one policy that depends on its size, or zero if it has been issued.
     pub fn issue_expense<S: Real>(&self, policy: &Policy, premium: S, sum_assured: S) -> S {
-        let is_issued = self.timing.elapsed > 0;
+        let is_issued = !self.is_at_sale();
         // A check reads them even for a policy that has been issued, lest they be listed as unused.
         let is_given = (!is_issued || policy.findings.is_some())
             && (policy.has(P::IssueExpensePerPremium) | policy.has(P::IssueExpensePerSumAssured));

@@ -19,6 +19,7 @@ pub struct Timing {
     pub elapsed: usize,
     /// Its steps from issue to maturity.
     pub term: usize,
+    /// It has matured or been sold, and is worth zero.
     pub is_expired: bool,
     pub months_begun: usize,
     pub is_on_monthly_anniversary: bool,
@@ -44,6 +45,7 @@ impl Timing {
             let message = format!("policy {id} matured on {maturity}, before the valuation date, so is worth zero");
             policy.warning(Parameter::IssueDate, message, "remove the row, or correct its issue date or term");
         }
+        let is_expired = is_divested(policy, [issue_date, valuation_date])? || is_expired;
         Some(Self {
             step,
             issue_age: issue_age? as usize,
@@ -76,6 +78,19 @@ impl Timing {
         self.elapsed > 0 && self.elapsed.is_multiple_of(self.step.per_year()) && !is_on_it
     }
 
+    /// Whether the first step to project begins on the valuation date itself.
+    pub fn begins_step(&self) -> bool {
+        self.is_on_monthly_anniversary && self.months_begun.is_multiple_of(self.step.months())
+    }
+
+    /// The share of the last step to have begun that has gone by `date`, which is the date that this is for.
+    pub fn share_of_step_gone(&self, issued: Date, date: Date) -> f64 {
+        let [began, ends] = [self.months_begun.saturating_sub(1), self.months_begun].map(|at| issued.plus_months(at));
+        let month_left = if ends > date { date.days_until(ends) / began.days_until(ends) } else { 0.0 };
+        let months_left = (self.months_of(self.elapsed).start - self.months_begun) as f64 + month_left;
+        1.0 - months_left / self.step.months() as f64
+    }
+
     /// Whether the policy's step `index` is the last of a policy year.
     pub fn ends_year(&self, index: usize) -> bool {
         (index + 1).is_multiple_of(self.step.per_year())
@@ -102,6 +117,22 @@ impl Timing {
     pub fn months_of(&self, index: usize) -> Range<usize> {
         index * self.step.months()..(index + 1) * self.step.months()
     }
+}
+
+/// `None` where the date on which the policy was bought or sold cannot be right.
+fn is_divested(policy: &Policy, [issued, valued]: [Date; 2]) -> Option<bool> {
+    let (acquired, divested) = (policy.date(Parameter::AcquiredOn), policy.date(Parameter::DivestedOn));
+    let owned = acquired.unwrap_or(issued);
+    for (parameter, date, earliest) in
+        [(Parameter::AcquiredOn, acquired, issued), (Parameter::DivestedOn, divested, owned)]
+    {
+        if let Some(date) = date.filter(|date| !(earliest..=valued).contains(date)) {
+            let message = format!("{} is {date}, but it must be from {earliest} to {valued}", parameter.name());
+            policy.error(parameter, message, "give the date of a transfer that has taken place, or clear the cell");
+            return None;
+        }
+    }
+    Some(divested.is_some() && !policy.basis.is_at_issue)
 }
 
 /// How many dates fall in `months`, of those that start with `dates` and follow `apart` until it ends.

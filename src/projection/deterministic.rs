@@ -5,11 +5,13 @@ use std::sync::OnceLock;
 
 use super::outlook::{Discounting, Outlooks, Shareholders, side_by_side};
 use super::portfolio::Chunk;
+use super::run_off::RunOff;
 use super::{Portfolio, Progress, in_order};
 use crate::product::Shared;
-use crate::product::economy::{Economy, Outlook};
+use crate::product::economy::Outlook;
 use crate::product::experience::Stress;
 use crate::product::flows::{Earnings, Flows, Observer, Values, additive};
+use crate::product::lapse::LapseStress;
 use crate::product::pool::{Amounts, Pooled, Pools};
 use crate::real::{Kernel, LANES, Lanes, Real, dispatch};
 
@@ -55,6 +57,8 @@ pub struct Total {
 #[derive(Default)]
 pub struct ByPoint {
     chunks: Vec<Pooled<Certain>>,
+    /// By chunk.
+    products: Vec<usize>,
     /// Each point's chunk and its place there.
     places: OnceLock<Vec<(u32, u32)>>,
 }
@@ -75,9 +79,8 @@ pub struct Deterministic {
     pub points: ByPoint,
     /// By product, then step. Step 0 holds what is paid at once.
     pub steps: Vec<Vec<StepTotal>>,
-    /// The value of future claims at the start of each step, discounted from its end and summed over the steps.
-    /// Risk capital runs off with it, each product's at its own reference rates. By product.
-    pub claims_held: Vec<f64>,
+    /// By product, each at its own reference rates.
+    pub run_offs: Vec<RunOff>,
 }
 
 impl Certain {
@@ -148,7 +151,7 @@ impl Total {
 }
 
 impl ByPoint {
-    pub fn get(&self, point: usize) -> Certain {
+    fn place(&self, point: usize) -> (usize, usize) {
         let places = self.places.get_or_init(|| {
             let mut places = vec![(0, 0); self.chunks.iter().map(|chunk| chunk.points().len()).sum()];
             for (chunk, number) in self.chunks.iter().zip(0..) {
@@ -156,8 +159,16 @@ impl ByPoint {
             }
             places
         });
-        let (chunk, index) = places[point];
-        let values = self.chunks[chunk as usize].get(index as usize, |values| values);
+        (places[point].0 as usize, places[point].1 as usize)
+    }
+
+    pub fn product(&self, point: usize) -> usize {
+        self.products[self.place(point).0]
+    }
+
+    pub fn get(&self, point: usize) -> Certain {
+        let (chunk, index) = self.place(point);
+        let values = self.chunks[chunk].get(index, |values| values);
         Certain { rises: floored(values.rises), ..values }
     }
 }
@@ -204,31 +215,23 @@ pub fn run(portfolio: &Portfolio, outlooks: &Outlooks, wanted: &Wanted, progress
         let rise = |index| floored(pooled.get(index, |values| &values.rises));
         let rises: Vec<_> = (0..pooled.points().len()).map(rise).collect();
         let total = Total::new(sum, &rises, (wanted.risks_alone)(&rises));
-        (total, claims_held(&steps[1..], &market), steps, wanted.by_point.then_some(pooled))
+        (total, RunOff::of(&steps, &market), steps, wanted.by_point.then_some(pooled))
     };
     let mut run = Deterministic {
         products: vec![Total::default(); products],
         points: ByPoint::default(),
         steps: vec![vec![StepTotal::default()]; products],
-        claims_held: vec![0.0; products],
+        run_offs: vec![RunOff::default(); products],
     };
-    in_order(("Deterministic runs", progress), chunks.len(), work, |index, (total, held, steps, points)| {
+    in_order(("Deterministic runs", progress), chunks.len(), work, |index, (total, run_off, steps, points)| {
         let product = chunks[index].product;
         run.products[product].add(&total);
-        run.claims_held[product] += held;
+        run.run_offs[product].add(&run_off);
         add_steps(&mut run.steps[product], &steps);
+        run.points.products.extend(points.iter().map(|_| product));
         run.points.chunks.extend(points);
     });
     run
-}
-
-fn claims_held(steps: &[StepTotal], outlook: &Outlook<f64>) -> f64 {
-    let mut future = 0.0;
-    let held = |(step, economy): (&StepTotal, &Economy<f64>)| {
-        future += step.earnings.discounted_claims;
-        economy.discount * future / economy.opening_discount
-    };
-    steps.iter().zip(&outlook.steps).rev().map(held).sum()
 }
 
 fn stresses<L: Lanes>(margins: Stress<f64>, shocks: &[Stress<f64>; SHOCKS]) -> Stress<L> {
@@ -238,7 +241,10 @@ fn stresses<L: Lanes>(margins: Stress<f64>, shocks: &[Stress<f64>; SHOCKS]) -> S
     let lanes = |field: fn(Stress<f64>) -> f64| L::load(each.map(field));
     Stress {
         mortality: lanes(|stress| stress.mortality),
-        lapse: lanes(|stress| stress.lapse),
+        lapse: LapseStress {
+            factor: lanes(|stress| stress.lapse.factor),
+            fall_limit: lanes(|stress| stress.lapse.fall_limit),
+        },
         expense: lanes(|stress| stress.expense),
         inflation: lanes(|stress| stress.inflation),
         added_inflation: lanes(|stress| stress.added_inflation),

@@ -4,7 +4,7 @@ use super::path::{Lift, Path};
 use crate::basis::choice::ClaimTiming;
 use crate::basis::time::TimeStep;
 use crate::basis::{Basis, Parameter as P};
-use crate::market::{Curve, Liquidity, Market, Needs, Scenarios, Series};
+use crate::market::{Curve, LEAST_VOLATILITY, Liquidity, Market, Needs, OptionVolatility, Scenarios, Series};
 use crate::product::economy::{Economy, Frictions, Mix, Outlook, Rates, Sighted, View};
 use crate::real::{LANES, Lanes, Real, Row};
 
@@ -52,7 +52,7 @@ pub struct Outlooks {
     claim_timing: ClaimTiming,
     investment_expense: f64,
     tax_rate: f64,
-    option_volatility: f64,
+    option_volatility: OptionVolatility,
     moves: Moves,
 }
 
@@ -109,7 +109,7 @@ impl Outlooks {
             claim_timing: basis.settings.choice(P::ClaimTiming).unwrap_or(ClaimTiming::End),
             investment_expense: basis.settings.number(P::InvestmentExpense),
             tax_rate: basis.settings.number(P::TaxRate),
-            option_volatility: market.black_scholes_volatility().unwrap_or(0.0),
+            option_volatility: market.option_volatility(needs).unwrap_or(OptionVolatility::Flat(0.0)),
             moves: Moves::of(basis, curve),
         }
     }
@@ -216,6 +216,14 @@ impl Viewpoint<'_> {
             let earned = path.mix(&watched.fund.unwrap_or_default(), path.get("reference_rate", None, k), k);
             fund_return.push(Row::Step(k).named("fund_return", earned));
         }
+        let mut option_volatility = Vec::new();
+        for k in 0..if watched.options { steps } else { 0 } {
+            let volatility = world.option_volatility.in_step(k).max(LEAST_VOLATILITY);
+            option_volatility.push(match world.option_volatility {
+                OptionVolatility::Flat(_) => Row::Once.input(P::EquityVolatility.name(), volatility),
+                OptionVolatility::ByTerm { .. } => Row::Step(k).input("forward_volatility", volatility),
+            });
+        }
         let index = (watched.index && path.scenarios.count() > 1).then_some(Series::Equity);
         Sighted {
             one_year: path.all("one_year_rate", watched.one_year.then_some(Series::Zero(1.0)), steps),
@@ -228,11 +236,8 @@ impl Viewpoint<'_> {
             ),
             index_return: path.all("equity_return", index, steps),
             fund_return,
-            option_volatility: if watched.options {
-                Row::Once.input(P::EquityVolatility.name(), world.option_volatility)
-            } else {
-                R::zero()
-            },
+            option_volatility,
+            short_volatility: world.option_volatility.short(),
             index_move: if watched.options { R::one() + world.moves.equity_shift::<R>() } else { R::one() },
             fund_move: watched.fund.map_or(R::one(), |mix| Row::Once.named("fund_move", world.moves.on(&mix))),
         }
@@ -287,7 +292,8 @@ pub fn side_by_side<L: Lanes>(outlooks: [&Outlook<f64>; LANES]) -> Outlook<L> {
         credit_return: all(|watched| &watched.credit_return),
         index_return: all(|watched| &watched.index_return),
         fund_return: all(|watched| &watched.fund_return),
-        option_volatility: one(|outlook| outlook.watched.option_volatility),
+        option_volatility: all(|watched| &watched.option_volatility),
+        short_volatility: first.watched.short_volatility,
         index_move: one(|outlook| outlook.watched.index_move),
         fund_move: one(|outlook| outlook.watched.fund_move),
     };

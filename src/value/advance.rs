@@ -1,17 +1,28 @@
 //! A setup's policies taken on to a later date.
 
 use super::Setup;
-use crate::basis::date::Date;
-use crate::projection::Progress;
+use crate::product::advance::Until;
 use crate::projection::advance::{self, Period};
-use crate::projection::outlook::{Outlooks, Returns};
+use crate::projection::deviations::Earning;
+use crate::projection::outlook::Outlooks;
+use crate::projection::{Portfolio, Progress};
 
 impl Setup {
-    /// To a date that is a number of steps away, with the assets earning `returns`.
-    pub fn advance(&self, returns: Returns, until: (Date, usize), progress: &dyn Progress) -> Period {
+    pub fn advance(&self, earning: &Earning, until: Until, progress: &dyn Progress) -> Period {
+        self.advance_part(&self.portfolio, earning, until, progress)
+    }
+
+    /// The same for a `portfolio` that is this one without some of its products.
+    pub fn advance_part(
+        &self,
+        portfolio: &Portfolio,
+        earning: &Earning,
+        until: Until,
+        progress: &dyn Progress,
+    ) -> Period {
         let mut needs = self.portfolio.needs();
-        needs.steps = needs.steps.max(until.1 + 1);
-        let outlooks = Outlooks::new(self.basis(), &self.market, self.liquidity, &needs).earning(returns);
-        advance::run(&self.portfolio, &outlooks, until, progress)
+        needs.steps = needs.steps.max(until.steps + 1);
+        let outlooks = Outlooks::new(self.basis(), &self.market, self.liquidity, &needs).earning(earning.returns);
+        advance::run(portfolio, (&outlooks, &earning.deviations), until, progress)
     }
 }

@@ -6,6 +6,7 @@ use super::Setup;
 use crate::basis::Parameter as P;
 use crate::basis::policy::Policy;
 use crate::basis::problem::Problems;
+use crate::market::LEAST_VOLATILITY;
 use crate::product::timing::Timing;
 use crate::projection::outlook::{Discounting, Outlooks};
 
@@ -20,6 +21,21 @@ pub fn check(setup: &Setup, problems: &mut Problems) {
     }
     guarantees_without_scenarios(setup, problems);
     budgets_to_spare(setup, problems);
+    volatility_at_its_floor(setup, problems);
+}
+
+fn volatility_at_its_floor(setup: &Setup, problems: &mut Problems) {
+    let (chunks, needs) = (setup.portfolio.chunks(usize::MAX), setup.portfolio.needs());
+    let steps = chunks.iter().filter(|chunk| chunk.view.watched.options).map(|chunk| chunk.steps).max().unwrap_or(0);
+    let Some(volatility) = setup.market.option_volatility(&needs) else { return };
+    if let Some(k) = (0..steps).find(|k| volatility.in_step(*k) < LEAST_VOLATILITY) {
+        let (basis, year) = (setup.basis(), k / needs.step.per_year() + 1);
+        let place = basis.market.equity_volatility.first().map(|quote| &quote.place);
+        let message =
+            format!("equity's forward volatility is below 1% in year {year}, so index options are priced at 1%");
+        let help = "volatility² × term must rise with the term: raise the later volatility, or reach it more slowly";
+        problems.warning(place.unwrap_or(basis.settings.place(P::EquityLongTermVolatility)), message, help);
+    }
 }
 
 fn year_never_reached(policies: &[Policy], part: P, year: P, problems: &mut Problems) {

@@ -179,18 +179,24 @@ impl Valued {
 
     pub(super) fn parts_of_point(&self, point: usize) -> Parts {
         let simulated = self.simulated.as_ref().map(|runs| runs.of_point(point));
-        self.parts(&self.risk.basis().as_one(self.certain_point(point)), simulated)
+        self.parts(self.points.product(point), &self.risk.basis().as_one(self.certain_point(point)), simulated)
     }
 
     pub(super) fn parts_of_product(&self, product: usize) -> Parts {
-        self.parts(&self.certain[product], self.simulated.as_ref().map(|runs| runs.of_product(product)))
+        self.parts(product, &self.certain[product], self.simulated.as_ref().map(|runs| runs.of_product(product)))
     }
 
     /// `simulated` is the mean over the scenarios, and the fair value.
-    fn parts(&self, total: &Total, simulated: Option<(Sampled, f64)>) -> Parts {
+    fn parts(&self, product: usize, total: &Total, simulated: Option<(Sampled, f64)>) -> Parts {
         let (certain, share) = (total.values, self.risk.share(total));
         let (mean, fair_value) = simulated.unwrap_or((Sampled::of(&certain.best_estimate), certain.fair_value));
-        Parts { certain, mean, fair_value, risk_capital: share * self.risk.capital, crnhr: share * self.risk.cost }
+        Parts {
+            certain,
+            mean,
+            fair_value,
+            risk_capital: share * self.risk.capital,
+            crnhr: share * self.risk.costs[product].of_all_capital,
+        }
     }
 
     pub(super) fn with_errors(&self, parts: &Parts, products: Range<usize>) -> Figures {

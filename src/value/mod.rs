@@ -4,6 +4,7 @@ mod advance;
 mod cautions;
 pub mod checks;
 pub mod company;
+mod defaults;
 mod figures;
 pub mod measure;
 pub mod real_world;
@@ -19,9 +20,10 @@ use std::sync::Arc;
 use crate::basis::overrides::Override;
 use crate::basis::problem::{Problems, Severity};
 use crate::basis::{Basis, Parameter as P, limits};
-use crate::market::{Liquidity, Market, RealWorldModel, Sampling, Scenarios, Source, Store};
+use crate::market::{LEAST_VOLATILITY, Liquidity, Market, RealWorldModel, Sampling, Scenarios, Source, Store};
 use crate::projection::deterministic::{self, ByPoint, StepTotal, Total, Wanted, add_steps};
 use crate::projection::outlook::Outlooks;
+use crate::projection::run_off::RunOff;
 use crate::projection::{Portfolio, Progress};
 use figures::Parts;
 pub use figures::{Figures, by_scenario};
@@ -31,9 +33,6 @@ use risk::{RiskBasis, RiskCapital};
 use shareholders::DiscountBasis;
 use sharing::Shared;
 pub use simulated::Simulated;
-
-/// Below this a call spread is all or nothing, and no cap can be solved.
-const LEAST_VOLATILITY: f64 = 0.01;
 
 /// Inputs that have passed every check.
 pub struct Setup {
@@ -72,7 +71,7 @@ pub struct Valued {
     /// By product.
     pub certain: Vec<Total>,
     points: ByPoint,
-    claims_held: Vec<f64>,
+    run_offs: Vec<RunOff>,
     /// By model point, once [`risk_benefit::add`] has found any.
     risk_benefits: Vec<f64>,
     has_tev: bool,
@@ -81,7 +80,10 @@ pub struct Valued {
 impl Setup {
     /// `None` if `problems` has any error, from here or from before.
     pub fn new(basis: Basis, problems: &mut Problems) -> Option<Self> {
-        Self::checked(basis, problems).inspect(|setup| cautions::check(setup, problems))
+        Self::checked(basis, problems).inspect(|setup| {
+            cautions::check(setup, problems);
+            defaults::check(setup, problems);
+        })
     }
 
     fn checked(basis: Basis, problems: &mut Problems) -> Option<Self> {
@@ -114,7 +116,11 @@ impl Setup {
             market.check(&portfolio.basis, &needs, |index| portfolio.steps_holding(index), problems);
         }
         if let Some(product) = portfolio.buyer_of_options()
-            && market.as_ref()?.0.black_scholes_volatility().is_none_or(|volatility| volatility < LEAST_VOLATILITY)
+            && market
+                .as_ref()?
+                .0
+                .option_volatility(&needs)
+                .is_none_or(|volatility| volatility.in_step(0) < LEAST_VOLATILITY)
         {
             let message = format!("product \"{}\" prices index options, which needs a volatility", product.name);
             problems.error(&product.place, message, "give an equity_volatility of 1% or more in Settings");
@@ -208,7 +214,7 @@ impl Setup {
             real_world,
             certain: certain.products,
             points: certain.points,
-            claims_held: certain.claims_held,
+            run_offs: certain.run_offs,
             risk_benefits: Vec::new(),
             has_tev: shareholders.is_some(),
         };
@@ -245,6 +251,11 @@ impl Valued {
         self.risk_benefits.get(point).into_iter().for_each(|benefit| figures.set(Measure::MarketRiskBenefit, *benefit));
         self.real_world.iter().for_each(|world| world.add_to_point(point, &mut figures));
         figures
+    }
+
+    /// A product's annuity income that is still to come in steps that have begun.
+    pub fn income_owed(&self, product: usize) -> f64 {
+        self.steps[product][0].flows.income_at_end
     }
 
     /// Every product's flows together.

@@ -2,13 +2,15 @@
 
 use nalgebra::Matrix4;
 
-use crate::basis::choice::ShocksOn;
+use crate::basis::choice::{Choice, RiskDriver, ShocksOn};
 use crate::basis::problem::Problems;
 use crate::basis::time::TimeStep;
 use crate::basis::{Basis, Parameter as P};
 use crate::market::Curve;
 use crate::product::experience::Stress;
-use crate::projection::deterministic::{Certain, Deterministic, SHOCKS, Total, add_steps};
+use crate::product::lapse::LapseStress;
+use crate::projection::deterministic::{Certain, Deterministic, SHOCKS, Total};
+use crate::projection::run_off::RunOff;
 
 pub const RISKS: [&str; 4] = ["Mortality", "Longevity", "Lapse", "Expense"];
 const CORRELATIONS: [(usize, usize, P); 6] = [
@@ -31,6 +33,8 @@ pub struct RiskBasis {
     operational_per_reserve: f64,
     /// The user's capital for each year, which replaces all the rest.
     by_year: Vec<f64>,
+    /// By product, as chosen.
+    drivers: Vec<RiskDriver>,
 }
 
 #[derive(Clone, Debug)]
@@ -42,11 +46,21 @@ pub struct RiskCapital {
     pub combined: f64,
     pub operational: f64,
     pub capital: f64,
-    pub cost: f64,
+    /// By product.
+    pub costs: Vec<Cost>,
     basis: RiskBasis,
     /// The sum of the model points' own capitals, and of their policies.
     weights: (f64, f64),
     points: f64,
+}
+
+/// How a product's share of the capital runs off.
+#[derive(Clone, Copy, Debug)]
+pub struct Cost {
+    /// The one chosen, or policies where the product has none of that at the valuation date.
+    pub driver: RiskDriver,
+    /// What the company's whole capital would cost if it ran off so.
+    pub of_all_capital: f64,
 }
 
 impl RiskBasis {
@@ -65,12 +79,14 @@ impl RiskBasis {
             );
         }
         let none = Stress::none();
+        let fall = LapseStress { factor: 1.0 - number(P::LapseShock), fall_limit: number(P::LapseFallLimit) };
+        let drivers = basis.products.iter().map(|product| product.inputs.choice(P::RiskDriver));
         Self {
             shocks: [
                 Stress { mortality: 1.0 + number(P::MortalityShock), ..none },
                 Stress { mortality: 1.0 - number(P::LongevityShock), ..none },
-                Stress { lapse: 1.0 + number(P::LapseShock), ..none },
-                Stress { lapse: 1.0 - number(P::LapseShock), ..none },
+                Stress { lapse: LapseStress::times(1.0 + number(P::LapseShock)), ..none },
+                Stress { lapse: fall, ..none },
                 Stress { expense: 1.0 + number(P::ExpenseShock), added_inflation: number(P::InflationShock), ..none },
             ],
             on_scenarios: basis.settings.choice(P::ShocksOn) == Some(ShocksOn::Scenarios),
@@ -79,6 +95,7 @@ impl RiskBasis {
             operational_share: number(P::OperationalRisk),
             operational_per_reserve: number(P::OperationalRiskPerReserve),
             by_year: basis.risk_capital.clone(),
+            drivers: drivers.map(|driver| driver.unwrap_or(RiskDriver::Claims)).collect(),
         }
     }
 
@@ -116,31 +133,29 @@ impl RiskBasis {
     /// The risks together, and the capital for operational risk, that the points would need each by itself.
     fn alone(&self, total: &Total, is_lapse_up: bool) -> (f64, f64) {
         let combined = total.risks_alone[usize::from(!is_lapse_up)];
-        let on_reserve = self.operational_per_reserve * total.values.best_estimate.statutory_reserve;
+        let values = &total.values.best_estimate;
+        let on_reserve = self.operational_per_reserve * (values.statutory_reserve + values.first_premium_reserve);
         (combined, self.operational_share * combined + on_reserve)
     }
 
     pub fn capital(&self, run: &Deterministic, curve: &Curve, step: TimeStep) -> RiskCapital {
-        let (mut total, mut steps) = (Total::default(), Vec::new());
+        let mut total = Total::default();
         run.products.iter().for_each(|product| total.add(product));
-        run.steps.iter().for_each(|product| add_steps(&mut steps, &product[1..]));
         let [mortality, longevity, up, down, expense] = total.values.rises;
         let is_lapse_up = up >= down;
         let sizes = [mortality, longevity, if is_lapse_up { up } else { down }, expense];
         let (combined, operational) = self.alone(&self.as_one(total.values), is_lapse_up);
         let discounted = |(k, held): (usize, f64)| held * curve.discount((k + 1) as f64 / step.per_year() as f64);
-        let claims: f64 = steps.iter().map(|step| step.earnings.discounted_claims).sum();
-        let policies = steps.first().map_or(0.0, |first| first.flows.in_force);
-        let held: f64 = if self.is_given_by_year() {
-            let by_step = self.by_year.iter().flat_map(|capital| std::iter::repeat_n(*capital, step.per_year()));
-            by_step.enumerate().map(discounted).sum()
-        } else if claims > 0.0 {
-            (combined + operational) * run.claims_held.iter().sum::<f64>() / claims
-        } else if policies > 0.0 {
-            let shares = steps.iter().map(|step| step.flows.in_force / policies);
-            (combined + operational) * shares.enumerate().map(discounted).sum::<f64>()
-        } else {
-            0.0
+        let by_step = self.by_year.iter().flat_map(|capital| std::iter::repeat_n(*capital, step.per_year()));
+        let as_given: f64 = by_step.enumerate().map(discounted).sum();
+        let cost = |(chosen, run_off): (&RiskDriver, &RunOff)| {
+            let driver = if run_off.by(*chosen).opening > 0.0 { *chosen } else { RiskDriver::Policies };
+            let held = match run_off.by(driver) {
+                _ if self.is_given_by_year() => as_given,
+                driven if driven.opening > 0.0 => (combined + operational) * driven.held / driven.opening,
+                _ => 0.0,
+            };
+            Cost { driver, of_all_capital: held * self.cost_of_capital * step.years() }
         };
         let alone = self.alone(&total, is_lapse_up);
         RiskCapital {
@@ -149,7 +164,7 @@ impl RiskBasis {
             combined,
             operational,
             capital: self.by_year.first().copied().unwrap_or(combined + operational),
-            cost: held * self.cost_of_capital * step.years(),
+            costs: self.drivers.iter().zip(&run.run_offs).map(cost).collect(),
             basis: self.clone(),
             weights: (alone.0 + alone.1, total.values.best_estimate.in_force),
             points: total.points as f64,
@@ -158,6 +173,22 @@ impl RiskBasis {
 }
 
 impl RiskCapital {
+    /// Warns of each product whose capital cannot run off with the driver that it chose.
+    pub fn check_drivers(&self, basis: &Basis, products: &[Total], problems: &mut Problems) {
+        for (index, product) in basis.products.iter().enumerate().filter(|_| !self.basis.is_given_by_year()) {
+            let chosen = self.basis.drivers[index];
+            let has_capital = self.capital * self.share(&products[index]) > 0.0;
+            if has_capital && product.inputs.is_given(P::RiskDriver) && self.costs[index].driver != chosen {
+                let business = if basis.is_at_issue { "new business" } else { "business in force" };
+                let (name, driver) = (&product.name, chosen.name());
+                let message = format!(
+                    "the {business} of \"{name}\" starts with no {driver}, so its risk capital runs off with its policies"
+                );
+                problems.warning(product.inputs.place(P::RiskDriver), message, "choose a risk_driver that it has");
+            }
+        }
+    }
+
     pub fn basis(&self) -> &RiskBasis {
         &self.basis
     }

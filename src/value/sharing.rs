@@ -34,7 +34,8 @@ impl<'a> Shared<'a> {
         let shareholders = |setup: &Setup| setup.discount_basis.as_ref().map(|basis| basis.rates);
         let equity_shift = |setup: &Setup| setup.basis().settings.number(P::EquityShift);
         let is_equity_moved = equity_shift(now) != equity_shift(before) && !now.basis().is_at_issue;
-        let is_repriced = market.black_scholes_volatility() != other.black_scholes_volatility();
+        let needs = now.portfolio.needs();
+        let is_repriced = market.option_volatility(&needs) != other.option_volatility(&needs);
         let has_same_rates = now.sampling == before.sampling
             && (&market.rate_model, market.rate_floor) == (&other.rate_model, other.rate_floor)
             && market.indices.derived().map(|index| index.0).eq(other.indices.derived().map(|index| index.0));
@@ -62,7 +63,7 @@ impl<'a> Shared<'a> {
         for product in marked(&self.certain) {
             run.products[product] = self.earlier.certain[product];
             run.steps[product] = self.earlier.steps[product].clone();
-            run.claims_held[product] = self.earlier.claims_held[product];
+            run.run_offs[product] = self.earlier.run_offs[product];
         }
     }
 

@@ -7,6 +7,7 @@ mod spreadsheet;
 mod tolerance;
 
 mod accounts;
+mod administered;
 mod archive;
 mod assumptions;
 mod audit;
@@ -16,6 +17,7 @@ mod calibration;
 mod cases;
 mod company;
 mod compatibility;
+mod corrections;
 mod curves;
 mod dates;
 mod group;

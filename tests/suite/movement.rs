@@ -50,8 +50,13 @@ fn write(opening: &Inputs, closing: &Inputs) -> TempDir {
     folder
 }
 
-fn movement(opening: &Inputs, closing: &Inputs) -> Written {
-    run(write(opening, closing).path().join("2026"), &[])
+pub fn movement(opening: &Inputs, closing: &Inputs) -> Written {
+    run(write(opening, &closing.clone().settings("previous=../2025")).path().join("2026"), &[])
+}
+
+/// The change in MCEV on one line.
+pub fn line(results: &Written, name: &str) -> f64 {
+    results.rows("movement.csv").into_iter().find(|row| &row["line"] == name).unwrap().number("mcev")
 }
 
 #[track_caller]
@@ -206,13 +211,19 @@ fn the_opening_value_is_the_published_one_and_a_correction_is_a_model_change() {
 fn new_policies_are_grossed_up_by_their_survival_to_the_closing_date() {
     let term = "benefit=term mortality=0.01 lapse=0.2 reserve=none";
     let sold = "issue_age=30 term=2 sum_assured=1000 premium=15";
-    let inputs =
-        closing(NET_ASSETS).product("T", term).point("2", "T", &format!("{sold} issue_date=2025-07-01 count=792"));
-    // A thousand were sold, and each year's profit is the premium with interest less claims of 10.
+    // A thousand were sold half a year ago, and each year's profit is the premium with interest less claims of 10.
+    let (left, deaths) = (1000.0 * 0.792_f64.sqrt(), 1000.0 * (1.0 - 0.99_f64.sqrt()));
+    let inputs = closing(NET_ASSETS).settings("earned_rate= risk_discount_rate=").product("T", term);
+    let inputs = inputs.point("2", "T", &format!("{sold} issue_date=2025-07-01 count={left}"));
     let profit = AFTER_TAX * (15.0 * 1.04 - 10.0);
-    let results = movement(&opening(), &inputs);
+    let results = movement(&opening().settings("earned_rate= risk_discount_rate="), &inputs);
     assert_within("vnb", results.total("vnb"), profit * (1000.0 / 1.04 + 792.0 / 1.04 / 1.04), 1e-7);
-    assert_line(&results, "new_business_value", [1000.0 * profit, 0.0, 792.0 * profit / 1.04]);
+    assert_line(
+        &results,
+        "new_business_value",
+        [AFTER_TAX * 1000.0 * (15.0 * 1.04 - deaths), 0.0, left * profit / 1.04],
+    );
+    assert_line(&results, "experience_variances", [0.0; 3]);
 }
 
 #[test]

@@ -95,7 +95,7 @@ fn a_two_year_term_policy_has_the_measures_worked_by_hand() {
 fn an_account_with_a_spread_and_no_costs_returns_the_spread_on_its_assets() {
     let inputs = declared().product("P", "commission=0 mortality=0 lapse=0").point("1", "P", "term=2");
     let priced = price(&inputs.settings("market_risk_per_reserve=0.1"), &[]);
-    let cost_of_risk = priced.of("P", "crnhr") + 0.06 * 0.1 * 1040.0 / 1.1025;
+    let cost_of_risk = priced.of("P", "crnhr") + 0.06 * 0.1 * (1000.0 / 1.05 + 1040.0 / 1.1025);
     priced.has(&[("return_on_assets", 0.01), ("cost_of_total_risk", cost_of_risk)]);
 }
 

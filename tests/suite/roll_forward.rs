@@ -3,6 +3,7 @@
 mod files;
 mod left_alone;
 mod planted;
+mod reserves;
 mod unwinding;
 
 use std::fs;

@@ -141,16 +141,48 @@ fn the_model_regulation_holds_the_funded_share_of_the_maturity_plan() {
     }
 }
 
+/// Model 830's basic and deficiency reserves `from` years on, for a guarantee that charges `charge` in each year. `ends`
+/// are the years at which its segments end.
+fn segmented(from: usize, charge: impl Fn(usize) -> f64, ends: &[usize]) -> f64 {
+    let empties =
+        |fee: f64, year: usize| root(|premium| premium * 0.9 - fee - charge(year) * (SA - premium * 0.9 + fee));
+    let premiums = |start, end| (start..end).map(|year| endowment(start, year) * empties(0.0, year)).sum::<f64>();
+    let net = |year: usize| {
+        let place = ends.iter().position(|end| year < *end).unwrap();
+        // The first year is a year's term cover, and stands apart from the rest of its segment.
+        let (start, end) = (if place == 0 { 1 } else { ends[place - 1] }, ends[place]);
+        empties(0.0, year) * cover(start, end, |_| SA) / premiums(start, end)
+    };
+    let paid = (from..20).map(|year| endowment(from, year) * net(year).min(empties(20.0, year)));
+    (cover(from, 20, |_| SA) - paid.sum::<f64>()).max(0.0)
+}
+
+#[test]
+fn axxx_starts_a_segment_where_the_minimum_premium_outruns_mortality() {
+    let charge = |year: usize| if year < 10 { 0.007 } else { 0.012 };
+    let inputs =
+        life(&format!("reserve=axxx {SHADOW} shadow_cost_of_insurance=Shadow account_value=0 shadow_account=0"));
+    let table: String = (0..20).map(|year| format!("\n{},{}", year + 1, charge(year))).collect();
+    let inputs = inputs.sheet("Shadow", &format!("policy_year,rate{table}"));
+    assert_close("reserve", reserve(&inputs), segmented(5, charge, &[10, 20]));
+    assert!((segmented(5, charge, &[20]) - segmented(5, charge, &[10, 20])).abs() > 100.0);
+}
+
+#[test]
+fn axxx_holds_a_deficiency_for_each_year_whose_minimum_premium_is_too_low() {
+    let inputs =
+        life(&format!("reserve=axxx {SHADOW} shadow_cost_of_insurance=Shadow account_value=0 shadow_account=0"));
+    let table: String = (0..20).map(|year| format!("\n{},{}", year + 1, 0.85 * q(year))).collect();
+    let expected = segmented(5, |year| 0.85 * q(year), &[20]);
+    assert!(expected > 50.0);
+    assert_close("reserve", reserve(&inputs.sheet("Shadow", &format!("policy_year,rate{table}"))), expected);
+}
+
 #[test]
 fn axxx_moves_from_xxx_to_the_net_single_premium_as_the_guarantee_is_funded() {
-    let shadow = |from: usize, balance: f64, premium: f64| {
-        (from..20).fold(balance, |balance, _| {
-            let balance = balance + premium * 0.9 - 20.0;
-            (balance - 0.004 * (SA - balance)) * 1.05
-        })
-    };
-    let (minimum, paid_up) = (root(|premium| shadow(0, 0.0, premium)), root(|balance| shadow(5, balance, 0.0)));
-    let basic = xxx(5, 20, 20, minimum);
+    let shadow =
+        |balance: f64| (5..20).fold(balance, |balance, _| (balance - 20.0 - 0.004 * (SA - balance + 20.0)) * 1.05);
+    let (basic, paid_up) = (segmented(5, |_| 0.004, &[20]), root(shadow));
     for balance in [-100.0, 3000.0, 9000.0] {
         let expected = basic + (balance / paid_up).clamp(0.0, 1.0) * (cover(5, 20, |_| SA) - basic) - 500.0;
         let inputs = life(&format!("reserve=axxx {SHADOW} account_value=1000 shadow_account={balance}"));

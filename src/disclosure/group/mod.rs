@@ -61,6 +61,10 @@ impl Group {
         Self { entities: members.entities.into_iter().filter_map(checked).collect(), stated: members.stated }
     }
 
+    pub fn entities(&self) -> impl Iterator<Item = &Setup> {
+        self.entities.iter().map(|entity| &entity.1)
+    }
+
     pub fn member_count(&self) -> usize {
         self.entities.len() + self.stated.len()
     }

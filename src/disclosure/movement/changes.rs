@@ -14,7 +14,8 @@ pub enum Stage {
     Management,
     Market,
     Tax,
-    Regulation,
+    ReserveBasis,
+    CapitalBasis,
 }
 
 pub fn stage(parameter: P) -> Stage {
@@ -22,12 +23,15 @@ pub fn stage(parameter: P) -> Stage {
         (P::TimeStep | P::ClaimTiming | P::Scenarios | P::Seed, _) => Stage::Method,
         (P::TaxRate, _) => Stage::Tax,
         (P::InvestmentExpense, _) => Stage::Assumption,
-        (P::IndexCap | P::IndexStartLevel | P::IndexLevel | P::Crediting | P::UnrealisedGainsIn, _) => Stage::Data,
+        (P::Crediting | P::UnrealisedGainsIn, _) => Stage::Data,
         _ if parameter.spec().level == Level::Size => Stage::Data,
         (P::BookYield | P::AssetSpread | P::LiquidityShare, _) => Stage::Market,
+        (P::IndexCap | P::IndexStartLevel | P::IndexLevel, _) => Stage::Market,
+        // Practice note, Q26 and Q87.
+        (P::ExpenseInflation | P::CompanyExpenseInflation, _) => Stage::Market,
         (P::CapitalMultiple | P::ProfitShare | P::ProfitShareOn, _) => Stage::Management,
-        (P::ReserveFactor | P::CapitalFactor, _) => Stage::Regulation,
-        (_, "Premium and reserve basis" | "Required capital") => Stage::Regulation,
+        (P::ReserveFactor, _) | (_, "Premium and reserve basis") => Stage::ReserveBasis,
+        (P::CapitalFactor, _) | (_, "Required capital") => Stage::CapitalBasis,
         (_, "Curve" | "Market" | "Outside scenarios" | "Equity and property" | "Liquidity premium") => Stage::Market,
         (_, "Traditional embedded value" | "Real-world scenarios") => Stage::Market,
         (_, "Crediting" | "Assets" | "Reinsurance") if !parameter.is_setting() => Stage::Management,
@@ -35,6 +39,16 @@ pub fn stage(parameter: P) -> Stage {
         (_, "Contract" | "Fair value margins" | "Reading the files") => Stage::Data,
         _ if parameter.is_setting() => Stage::Data,
         _ => Stage::Assumption,
+    }
+}
+
+/// Whether a column of the model points that holds the parameter is a part of the basis. Any other describes the
+/// policies, and changes with them.
+pub fn is_basis_in_column(parameter: P) -> bool {
+    match stage(parameter) {
+        Stage::Assumption => ["Best estimate", "Dynamic lapse"].contains(&parameter.spec().topic),
+        Stage::Market | Stage::ReserveBasis | Stage::CapitalBasis => !parameter.is_setting(),
+        _ => false,
     }
 }
 

@@ -1,5 +1,7 @@
 //! Experience variances: the closing policies and actual cash flows against those expected, by cause.
 
+use super::actuals::{Accrual, Variances, expected};
+use super::kinds::Kind;
 use super::ledger::{Held, Ledger, revaluation};
 use super::{Cause, Line, Position};
 use crate::basis::choice::Choice;
@@ -13,80 +15,71 @@ const WITH_RESERVES: [Item; 4] = [Premiums, SurrenderClaims, MaturityClaims, Wit
 
 /// One segment at the closing date.
 pub struct Outcome {
-    /// The period's expected flows, new business included.
+    pub kind: Kind,
+    /// The period's expected flows at the actual returns, with those of business written, bought and sold.
     pub flows: Flows,
     /// The policies that were in force at the opening date.
     pub expected: Held,
     pub actual: Held,
-    /// How far new business's own reserve, and its unit funds, are above those expected.
+    /// How far what policyholders did has put the value and the own reserve of the other policies above those expected.
+    pub new_value: Position,
     pub new_reserve: f64,
-    pub new_matched_assets: f64,
+    /// The same for all its unit funds and index options.
+    pub more_matched_assets: f64,
 }
 
-fn expected(item: Item, flows: &Flows) -> f64 {
-    match item {
-        Premiums => flows.premiums,
-        Expenses => flows.expenses,
-        Commissions => flows.commissions,
-        DeathClaims => flows.death_claims,
-        SurrenderClaims => flows.surrender_claims,
-        MaturityClaims => flows.maturity_claims,
-        AnnuityPayments => flows.income_at_start + flows.income_at_end,
-        Withdrawals => flows.withdrawals,
-        ReinsurancePremiums => flows.reinsurance_premiums,
-        ReinsuranceRecoveries => flows.reinsurance_recoveries,
-        Deaths => flows.deaths,
-        FundIncome => flows.earmarked_at_end - flows.earmarked,
-        _ => 0.0,
+/// The variances earn interest where there is an `accrual`. Gives that interest, after tax.
+pub fn book(
+    ledger: &mut Ledger,
+    (previous, outcomes): (&Previous, &[Outcome]),
+    (after_tax, accrual): (f64, Option<Accrual>),
+    problems: &mut Problems,
+) -> f64 {
+    let flows = outcomes.iter().map(|outcome| outcome.flows).collect();
+    let (variances, mut all_interest) = (Variances { previous, segments: &ledger.segments, flows }, 0.0);
+    previous.actuals.iter().for_each(|actual| question(actual, ledger, &outcomes[..ledger.company()], problems));
+    let mut causes = Vec::new();
+    for (segment, outcome) in outcomes.iter().enumerate() {
+        let name = &ledger.segments[segment].name;
+        let passes_through = outcome.kind.has_units && variances.of(segment, FundIncome).is_none();
+        let is_idle = |item: Item| passes_through && (item == DeathClaims || WITH_RESERVES.contains(&item));
+        for actual in previous.actuals.iter().filter(|actual| is_idle(actual.item) && actual.covers(name)) {
+            let message = format!("{} of \"{name}\" are taken to have gone through its unit fund", actual.item.name());
+            problems.warning(&actual.place, message, "give fund_income, so that they can be compared");
+        }
+        let variance = |item| variances.of(segment, item).filter(|_| !is_idle(item));
+        let interest = accrual.map_or([0.0; 3], |accrual| variances.interest(segment, &outcome.kind, &accrual));
+        all_interest += after_tax * interest.iter().sum::<f64>();
+        causes.push((split(outcome, variance, passes_through, after_tax), interest));
     }
-}
-
-pub fn book(ledger: &mut Ledger, previous: &Previous, outcomes: &[Outcome], after_tax: f64, problems: &mut Problems) {
-    let products = &outcomes[..ledger.company()];
-    let weight = |item, flows: &Flows| if item == FundIncome { flows.earmarked } else { expected(item, flows).abs() };
-    // Actual less expected. A company total is shared out in proportion to what was expected.
-    let variance = |segment: usize, item: Item| {
-        let (name, flows) = (&ledger.segments[segment].name, &products.get(segment)?.flows);
-        let own = previous.actuals.iter().find(|actual| actual.item == item && actual.product.as_ref() == Some(name));
-        own.map(|actual| actual.amount - expected(item, flows)).or_else(|| {
-            let total = previous.actual(item)? - products.iter().map(|other| expected(item, &other.flows)).sum::<f64>();
-            let weights: f64 = products.iter().map(|other| weight(item, &other.flows)).sum();
-            Some(total * if weights > 0.0 { weight(item, flows) / weights } else { 1.0 / products.len() as f64 })
-        })
-    };
-    previous.actuals.iter().for_each(|actual| question(actual, ledger, products, problems));
-    let causes: Vec<[Position; 3]> = (outcomes.iter().enumerate())
-        .map(|(segment, outcome)| {
-            let name = &ledger.segments[segment].name;
-            let passes_through = outcome.flows.earmarked_exits > 0.0 && variance(segment, FundIncome).is_none();
-            let is_idle = |item: Item| passes_through && (item == DeathClaims || WITH_RESERVES.contains(&item));
-            for actual in previous.actuals.iter().filter(|actual| is_idle(actual.item)) {
-                if actual.product.as_ref().is_none_or(|product| product == name) {
-                    let message =
-                        format!("{} of \"{name}\" are taken to have gone through its unit fund", actual.item.name());
-                    problems.warning(&actual.place, message, "give fund_income, so that they can be compared");
-                }
-            }
-            split(outcome, |item| variance(segment, item).filter(|_| !is_idle(item)), passes_through, after_tax)
-        })
-        .collect();
     for (index, cause) in ["Mortality", "Persistency", "Expenses"].into_iter().enumerate() {
-        ledger.book(Line::Experience, Cause::Named(cause), |segment| causes[segment][index]);
+        let amount = |segment: usize| causes[segment].0[index] + Position::cash(after_tax * causes[segment].1[index]);
+        ledger.book(Line::Experience, Cause::Named(cause), amount);
     }
+    all_interest
 }
 
 /// Warns of a flow that the model says cannot be.
 fn question(actual: &Actual, ledger: &Ledger, products: &[Outcome], problems: &mut Problems) {
-    let named = products
-        .iter()
-        .zip(&ledger.segments)
-        .filter(|(_, segment)| actual.product.as_ref().is_none_or(|name| *name == segment.name));
+    let named = products.iter().zip(&ledger.segments).filter(|(_, segment)| actual.covers(&segment.name));
     let sum = |figure: &dyn Fn(&Outcome) -> f64| named.clone().map(|(outcome, _)| figure(outcome).abs()).sum::<f64>();
     let message = match actual.item {
         Deaths if actual.amount > sum(&|outcome| outcome.flows.in_force) => {
             "there are more deaths than policies".into()
         }
-        AnnuityPayments | Withdrawals | ReinsurancePremiums | ReinsuranceRecoveries | FundIncome
+        Withdrawals
+            if actual.amount != 0.0 && sum(&|outcome| outcome.flows.credited_on + outcome.flows.withdrawals) == 0.0 =>
+        {
+            "these policies have no account to make withdrawals from".into()
+        }
+        FundIncome if actual.amount != 0.0 && sum(&|outcome| outcome.flows.earmarked) == 0.0 => {
+            "these policies have no unit funds or index options to earn fund_income".into()
+        }
+        InterestCredited if !named.clone().any(|(outcome, _)| outcome.kind.is_credited) => {
+            let message = "interest_credited is not used, because these policies have no declared or indexed account";
+            return problems.warning(&actual.place, message, "check the row's item and product");
+        }
+        AnnuityPayments | ReinsurancePremiums | ReinsuranceRecoveries
             if actual.amount != 0.0 && sum(&|outcome| expected(actual.item, &outcome.flows)) == 0.0 =>
         {
             format!("no {} could be expected of these policies", actual.item.name())
@@ -123,12 +116,12 @@ fn split(
     let mortality = on_deaths + Position::cash(after_tax * (released - claims - more(AnnuityPayments) + reinsurance));
 
     // With none of their cash flows given, the other leavers are taken to have been paid their reserves.
-    let mut persistency = revaluation(expected, actual) - on_deaths;
+    let mut persistency = revaluation(expected, actual) - on_deaths + outcome.new_value;
     if has_funds || WITH_RESERVES.into_iter().any(|item| variance(item).is_some()) {
         let cash = more(Premiums) + more(FundIncome) - more(SurrenderClaims) - more(MaturityClaims) - more(Withdrawals);
-        let new = outcome.new_reserve + if has_funds { outcome.new_matched_assets } else { 0.0 };
-        persistency =
-            persistency + Position::cash(after_tax * (cash - (reserve(actual) - reserve(expected) + new + released)));
+        let own = actual.own_reserve - expected.own_reserve + outcome.new_reserve;
+        let more_reserve = own + if has_funds { outcome.more_matched_assets } else { 0.0 };
+        persistency = persistency + Position::cash(after_tax * (cash - (more_reserve + released)));
     }
     let expenses = Position::cash(-after_tax * (more(Expenses) + more(Commissions)));
     // Annuities in payment can leave only by death.

@@ -13,6 +13,22 @@ pub struct Held {
     pub own_reserve: f64,
     pub matched_assets: f64,
     pub policies: f64,
+    /// The part of the value that is the cost of non-hedgeable risks, as a positive number.
+    pub crnhr: f64,
+}
+
+impl Held {
+    /// So far along the way from this to `other`.
+    pub fn towards(&self, other: &Self, share: f64) -> Self {
+        let between = |from: f64, to: f64| from + share * (to - from);
+        Self {
+            value: self.value + (other.value - self.value).times(share),
+            own_reserve: between(self.own_reserve, other.own_reserve),
+            matched_assets: between(self.matched_assets, other.matched_assets),
+            policies: between(self.policies, other.policies),
+            crnhr: between(self.crnhr, other.crnhr),
+        }
+    }
 }
 
 /// Which valuation's list of products a run has.
@@ -63,6 +79,7 @@ impl Ledger {
             own_reserve: figures.own_reserve(),
             matched_assets: figures[MatchedAssets],
             policies: figures[Policies],
+            crnhr: figures[Crnhr],
         };
         let of = |segment: &Segment| segment.place(side).map_or(Held::default(), |product| held(&products[product]));
         let mut all: Vec<Held> = self.segments.iter().map(of).collect();
@@ -72,8 +89,26 @@ impl Ledger {
         all
     }
 
+    /// A run's products in the order of the segments.
+    pub fn by_segment<T: Copy + Default>(&self, side: Side, products: &[T]) -> Vec<T> {
+        let places = self.segments.iter().map(|segment| segment.place(side));
+        places.map(|place| place.and_then(|product| products.get(product).copied()).unwrap_or_default()).collect()
+    }
+
+    /// Each opening product's segment. A closing product's is its own place.
+    pub fn opening_segments(&self) -> Vec<usize> {
+        let mut places: Vec<_> =
+            self.segments.iter().zip(0..).filter_map(|(segment, index)| Some((segment.opening?, index))).collect();
+        places.sort_unstable();
+        places.into_iter().map(|place| place.1).collect()
+    }
+
     pub fn book(&mut self, line: Line, cause: Cause, amount: impl Fn(usize) -> Position) {
-        self.entries.push(Entry { line, cause, by_segment: (0..self.segments.len()).map(amount).collect() });
+        let by_segment = (0..self.segments.len()).map(amount);
+        match self.entries.iter_mut().find(|entry| entry.line == line && entry.cause == cause) {
+            Some(entry) => entry.by_segment.iter_mut().zip(by_segment).for_each(|(sum, more)| *sum = *sum + more),
+            None => self.entries.push(Entry { line, cause, by_segment: by_segment.collect() }),
+        }
     }
 
     pub fn book_company(&mut self, line: Line, cause: &'static str, amount: Position) {

@@ -1,9 +1,13 @@
 //! The analysis of movement: from last period's embedded value to this one's, cause by cause.
 
+mod actuals;
+mod balances;
 mod bridge;
 mod changes;
 mod experience;
+mod kinds;
 mod ledger;
+mod pairs;
 mod template;
 pub mod traditional;
 
@@ -14,6 +18,7 @@ use crate::basis::problem::Problems;
 use crate::value::Setup;
 use crate::value::checks::Check;
 pub use bridge::Begun;
+pub use changes::is_basis_in_column;
 pub use template::{Line, Position, Template};
 
 /// Of the opening MCEV.

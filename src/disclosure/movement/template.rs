@@ -85,7 +85,7 @@ impl Sum for Position {
 
 macro_rules! lines {
     ($($variant:ident $name:literal $label:literal;)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Line { $($variant),* }
 
         impl Line {

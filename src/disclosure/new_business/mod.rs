@@ -1,14 +1,16 @@
 //! The value of the period's new business at its point of sale, its volume and its returns.
 
+pub mod acquisition;
 mod volume;
 
 use super::Totals;
 use super::pricing::{Expected, World};
-use super::written::{Written, warn_not_valued};
-use crate::basis::Basis;
+use super::written::{self, Written, warn_not_valued};
+use crate::basis::choice::Family;
 use crate::basis::curve::{CurveQuotes, NELSON_SIEGEL};
 use crate::basis::inputs::Input;
 use crate::basis::problem::{Problems, Severity};
+use crate::basis::{Basis, Parameter as P};
 use crate::market::Source;
 use crate::projection::Progress;
 use crate::value::measure::Measure::{self, *};
@@ -37,6 +39,8 @@ pub struct NewBusiness {
     pub written: Written,
     /// The written policies at issue, on the closing market.
     pub setup: Setup,
+    /// By written point, what selling it cost above the assumption. Empty where the real cost is not given.
+    pub overruns: Vec<f64>,
     /// On the point-of-sale curve if there is one. This is what is published.
     pub at_sale: Totals,
     pub on_closing_market: Totals,
@@ -63,6 +67,14 @@ impl NewBusiness {
         warn_not_valued(&errors, &mut warnings);
         let reason = warnings.of(Severity::Warning).next().filter(|_| new.is_none()).map(|first| first.message.clone());
         problems.extend(warnings);
+        if let Some((setup, valued)) = new.as_ref().map(Self::sold) {
+            valued.risk.check_drivers(setup.basis(), &valued.certain, problems);
+        }
+        for row in acquisition::unborne(in_force.basis(), new.as_ref().map(|new| new.setup.basis())) {
+            let message =
+                "acquisition_expenses are in no value of new business, because no such policy is valued as new";
+            problems.warning(&row.place, message, "check the row's product; the movement counts them as experience");
+        }
         reason.map_or(Ok(new), Err)
     }
 
@@ -73,8 +85,14 @@ impl NewBusiness {
         problems: &mut Problems,
         progress: &dyn Progress,
     ) -> Option<Self> {
-        let setup = in_force.derive(written.basis.clone(), problems)?;
-        let on_sale_curve = match on_sale_curve(&written.basis) {
+        let (mut setup, mut overruns) = (in_force.derive(written.basis.clone(), problems)?, Vec::new());
+        if !setup.basis().acquisition_expenses.is_empty() {
+            let assumed = acquisition::issue_costs(&setup);
+            setup = in_force.derive(acquisition::as_paid(&setup, &assumed), problems)?;
+            overruns =
+                acquisition::issue_costs(&setup).iter().zip(assumed).map(|(paid, assumed)| paid - assumed).collect();
+        }
+        let on_sale_curve = match on_sale_curve(setup.basis()) {
             Some(basis) => Some(in_force.derive(basis, problems)?),
             None => None,
         };
@@ -90,7 +108,7 @@ impl NewBusiness {
         };
         let earnings = expected.by_product.into_iter().chain([expected.distributable]).collect();
         let world = World::of(sold);
-        Some(Self { written, world, earnings, setup, at_sale, on_closing_market, on_sale_curve, valued })
+        Some(Self { written, world, earnings, setup, overruns, at_sale, on_closing_market, on_sale_curve, valued })
     }
 
     /// Gives a written model point's part of `at_sale`. It needs a run of [`Depth::ByPoint`].
@@ -111,8 +129,44 @@ impl NewBusiness {
     }
 }
 
-/// Reports what is wrong with a point-of-sale curve.
 pub fn check(setup: &Setup, problems: &mut Problems) {
+    check_premiums(setup, problems);
+    check_sale_curve(setup, problems);
+}
+
+/// An extract of policies in force often has a premium of 0 where none is left to pay. Warns once for each product.
+fn check_premiums(setup: &Setup, problems: &mut Problems) {
+    let (basis, products) = (setup.basis(), setup.portfolio.products());
+    let mut unpaid = vec![Vec::new(); basis.products.len()];
+    for policy in written::points(basis).into_iter().map(|point| setup.portfolio.policy(products[point], point)) {
+        // A blank single premium of an account is taken to be what has been paid.
+        let sources = [P::Premium, P::AnnualPremium, P::PremiumsPaid];
+        let source = sources.into_iter().find(|source| policy.value_or_derived(*source).is_some());
+        let is_account = policy.choice(P::Family) == Some(Family::Account);
+        if let Some(source) = source
+            .filter(|source| (is_account || *source != P::PremiumsPaid) && !policy.has(*source) && policy.has(P::Count))
+        {
+            unpaid[policy.product].push((policy, source));
+        }
+    }
+    for policies in unpaid {
+        let Some((first, source)) = policies.first() else { continue };
+        let others = if policies.len() > 1 {
+            format!(", like {} more of its product,", policies.len() - 1)
+        } else {
+            String::new()
+        };
+        let message =
+            format!("policy {}{others} is new business with a premium of 0, so it is valued as given away", first.id());
+        problems.warning(
+            &first.place(*source),
+            message,
+            "give the premium that it was sold for, even if that has been paid",
+        );
+    }
+}
+
+fn check_sale_curve(setup: &Setup, problems: &mut Problems) {
     let Some(basis) = on_sale_curve(setup.basis()) else { return };
     let first = basis.market.curve.as_ref().and_then(|curve| curve.places.first());
     if let Some(place) = first.filter(|_| matches!(setup.source, Source::Outside(_)) && setup.sampling.count > 0) {

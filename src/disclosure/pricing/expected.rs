@@ -165,7 +165,7 @@ impl Expected {
                 interest_on_capital: flows.capital * earned_rate(k),
                 distributable: distributable.flows[k + 1],
                 assets: (held(before) + flows.premiums) * years,
-                reserves: before.reserve * years,
+                reserves: (before.reserve + flows.first_premium_reserve) * years,
                 policies: flows.in_force * years,
                 policy_rates: flows.in_force * years * (libm::pow(growth, 1.0 / years) - 1.0),
             };

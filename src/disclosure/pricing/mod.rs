@@ -93,8 +93,7 @@ fn cells(setup: &Setup, only: Option<usize>, problems: &mut Problems) -> (Vec<(u
     let (basis, products) = (setup.basis(), setup.portfolio.products());
     let policy = |point: usize| setup.portfolio.policy(products[point], point);
     let wanted: Vec<usize> = (0..products.len()).filter(|at| only.is_none_or(|only| products[*at] == only)).collect();
-    let is_new =
-        |point: &usize| policy(*point).value(P::IssueDate).and_then(|date| date.date()) == basis.valuation_date();
+    let is_new = |point: &usize| policy(*point).date(P::IssueDate) == basis.valuation_date();
     let new: Vec<usize> = wanted.iter().copied().filter(is_new).collect();
     if let Some(product) = only.filter(|_| wanted.is_empty()).map(|only| &basis.products[only]) {
         let message = format!("product \"{}\" has no model points", product.name);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::basis::inputs::{Input, Value};
+use crate::basis::inputs::Value;
 use crate::basis::parameter::Level;
 use crate::basis::policy::Policy;
 use crate::basis::{Basis, Parameter as P, Product};
@@ -11,7 +11,7 @@ use crate::product::advance::Advanced;
 use crate::projection::outlook::Returns;
 use crate::value::Setup;
 
-const INDEX_YEAR: [P; 3] = [P::IndexCap, P::IndexStartLevel, P::IndexLevel];
+pub const INDEX_YEAR: [P; 3] = [P::IndexCap, P::IndexStartLevel, P::IndexLevel];
 
 pub fn write(basis: &mut Basis, opening: &Setup, advanced: Vec<Advanced>, returns: Returns, months: usize) {
     let products = opening.portfolio.products();
@@ -42,8 +42,7 @@ pub fn write(basis: &mut Basis, opening: &Setup, advanced: Vec<Advanced>, return
     *basis = basis.only(&kept);
     // A new index year has the cap that its budget buys. The old one would credit options that nobody paid for.
     for parameter in INDEX_YEAR.into_iter().filter(|_| has_new_index_year) {
-        basis.products.iter_mut().for_each(|product| *product.inputs.get_mut(parameter) = Input::default());
-        Arc::make_mut(&mut basis.points).clear(parameter);
+        basis.clear(parameter);
     }
     let products: Vec<usize> = kept.iter().map(|point| products[*point]).collect();
     for (parameter, by_row) in changes {
@@ -58,6 +57,24 @@ pub fn write(basis: &mut Basis, opening: &Setup, advanced: Vec<Advanced>, return
     }
     for product in (0..basis.products.len()).filter(|product| !products.contains(product)) {
         inflate_without_policies(basis, product, rises[product], months);
+    }
+}
+
+/// Gives each of some rows the amounts that it has in `states`, and leaves all else as it is.
+pub fn write_sizes(basis: &mut Basis, states: impl Iterator<Item = (usize, P, f64)>) {
+    let mut columns: BTreeMap<P, Vec<Option<f64>>> = BTreeMap::new();
+    for (row, parameter, value) in states.filter(|state| state.1.spec().level == Level::Size) {
+        columns.entry(parameter).or_insert_with(|| vec![None; basis.points.len()])[row] = Some(value);
+    }
+    for (parameter, values) in columns {
+        // The amounts have any override in them already, so the other rows take it into their cells too.
+        let inputs = basis.products.iter().map(|product| product.inputs.get(parameter));
+        if inputs.into_iter().any(|input| input.replaced.is_some() || input.adjustment.is_some()) {
+            let overridden: Vec<_> = basis.policies().map(|policy| policy.optional(parameter)).collect();
+            basis.clear(parameter);
+            Arc::make_mut(&mut basis.points).set(parameter, &overridden);
+        }
+        Arc::make_mut(&mut basis.points).set(parameter, &values);
     }
 }
 

@@ -1,7 +1,7 @@
 //! What belongs to the demo company rather than to its policies: assets, the year's actuals, IFRS and notes.
 
 use super::Year;
-use super::products::{ENDOWMENT, TERM};
+use super::products::{ENDOWMENT, INDEXED_ANNUITY, TERM};
 use crate::example::typed;
 use crate::input::{ACTUALS, ASSETS, IFRS, NOTES, SENSITIVITIES};
 use crate::report::input_book::Sheet;
@@ -46,7 +46,7 @@ const CURRENT_VALUES: Values = [
     ["142,600,000", "143,300,000"],
     ["14,000,000", "18,000,000"],
     ["6,000,000", "7,300,000"],
-    ["15,000,000", "15,000,000"],
+    ["15,900,000", "15,900,000"],
     ["10,000,000", "10,300,000"],
 ];
 
@@ -64,6 +64,7 @@ fn actuals() -> Sheet {
         ["death_claims", TERM, "3,950,000"],
         ["death_claims", ENDOWMENT, "1,010,000"],
         ["expenses", "", "3,120,000"],
+        ["interest_credited", INDEXED_ANNUITY, "150,000"],
         ["company_expenses", "", "340,000"],
         ["equity_return", "", "6.0%"],
         ["bond_return", "", "3.0%"],
@@ -81,7 +82,7 @@ fn ifrs() -> Sheet {
     let rows = [
         ["IFRS net assets", "61,000,000"],
         ["Goodwill and software", "-3,400,000"],
-        ["Statutory reserves above IFRS liabilities, after tax", "-14,247,000"],
+        ["Statutory reserves above IFRS liabilities, after tax", "-22,484,000"],
         ["Subordinated notes at market value, after tax", "-225,000"],
     ];
     typed::table(IFRS, ["item", "amount"], &rows)

@@ -24,7 +24,7 @@ impl Contract {
         let guaranteed = technical_rate(issue_year);
         let fund = (issue_year + 1..=valuation_year).fold(0.0, |fund, year| {
             let reserve = self.sum_assured * f64::from(year - issue_year - 1) / f64::from(self.term.unwrap_or(1));
-            let earned = (0.055 - 0.0015 * f64::from(year - 1997)).max(0.024);
+            let earned = (0.055 - 0.0015 * f64::from(year - 1997)).max(0.032);
             fund * (1.0 + guaranteed) + (fund + reserve) * 0.85 * (earned - guaranteed).max(0.0)
         });
         to_cents(fund)

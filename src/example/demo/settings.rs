@@ -16,6 +16,7 @@ pub fn sheet(year: Year) -> Sheet {
         (P::TimeStep, "quarterly"),
         (P::TaxRate, "25%"),
         (P::InvestmentExpense, "0.10%"),
+        (P::GainsToPolicyholders, "40%"),
         (P::OverheadExpense, "320,000"),
         (P::CompanyExpenseInflation, "2.0%"),
         (P::CompanyExpenseYears, year.pick("11", "10")),

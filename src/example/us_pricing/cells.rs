@@ -9,8 +9,10 @@ use crate::report::input_book::{Cell, Sheet, Shown};
 
 /// Each is the multiple of the net premium at which `embedval price` finds the report's IRR.
 const TERM_MULTIPLE: f64 = 1.273;
-const UL_MULTIPLE: f64 = 1.93;
-const ULSG_MULTIPLE: f64 = 1.64;
+const UL_MULTIPLE: f64 = 1.897;
+/// It gives about 13,000, as the report's expense ratios imply. More premium funds the guarantee sooner and so raises
+/// its reserve, which leaves no one premium for an IRR.
+const ULSG_MULTIPLE: f64 = 0.61;
 
 struct Mix {
     product: &'static str,
@@ -56,7 +58,8 @@ pub fn sheet() -> Sheet {
     Sheet::new(MODEL_POINTS, &headings, MIXES.iter().flat_map(Mix::records)).with_note(&[
         "The report gives the annuities' premiums, and only the IRR that the life premiums were solved for.",
         "Each life tariff is a level net premium at 4% on Insured mortality, with the fee of 50 for term,",
-        "times one multiple for the product, solved by embedval price for that IRR.",
+        "times one multiple for the product. For TERM and UL, embedval price solved it for that IRR.",
+        "ULSG's gives the premium that the report's expense ratios imply.",
     ])
 }
 

@@ -86,7 +86,7 @@ fn a_local_volatility_shows_with_the_variance_of_rates_added() {
     let variance = own * own * t + rates + 2.0 * rho * own * sigma / a * (t - held(a));
     let implied = market.implied_volatility(Equity, t).unwrap();
     assert_close(implied, (variance / t).sqrt(), 5e-4);
-    assert_eq!((market.black_scholes_volatility(), market.implied_volatility(Property, t)), (Some(own), None));
+    assert_eq!(market.implied_volatility(Property, t), None);
 
     let scenarios = Scenarios::generate(&market, &funds(TimeStep::Monthly, 20, &[Equity]), 8192, 1);
     let payoffs = discounted(&scenarios, Equity, 240, |level| (1.0 / market.curve.discount(t) - level).max(0.0));

@@ -7,6 +7,7 @@ use crate::basis::choice::{
     DeathBenefitOption, DeathGuarantee, GuaranteeReduction, MaturityGuaranteeOn, SurrenderChargeOn,
 };
 use crate::product::behaviour::ALMOST_ZERO;
+use crate::product::lapse::SurrenderTerms;
 use crate::real::{Real, Row};
 
 /// A part that the product lacks stays at zero.
@@ -22,6 +23,8 @@ pub struct Holding<R> {
 /// One policy's flows at a step's start.
 pub struct Start<R> {
     pub premium: R,
+    /// Before anything is taken out.
+    pub after_premium: Holding<R>,
     /// Loads and the policy fee.
     pub fees: R,
     pub withdrawal: R,
@@ -56,6 +59,28 @@ impl<R: Real> Holding<R> {
 }
 
 impl<S: Real> Terms<S> {
+    /// Takes in the premiums of step `k`, and gives their amount and their load.
+    #[inline(always)]
+    pub(super) fn pay_in<R: Real + From<S>>(&self, plan: &Plan, k: usize, holding: &mut Holding<R>, due: R) -> (R, R) {
+        let (row, rates) = (Row::Step(k), &self.steps[k].rates);
+        let premium = row.named("premium_due", due);
+        let load = row.named("load", premium * R::from(rates.premium_load));
+        holding.account = row.named("account_after_premium", holding.account + premium - load);
+        if plan.tracks_premiums() {
+            holding.premiums_paid = holding.premiums_paid + premium;
+        }
+        if plan.riders.has_base() {
+            holding.benefit_base = row.named("base_after_premium", holding.benefit_base + premium);
+        }
+        if plan.has_cash_floor {
+            holding.cash_floor = holding.cash_floor + premium * R::from(self.minimum_cash_value);
+        }
+        if plan.has_shadow {
+            holding.shadow_account = holding.shadow_account + premium * R::from(rates.shadow.premium_load).complement();
+        }
+        (premium, load)
+    }
+
     /// Premium in, withdrawals out, and then each charge as far as the account goes.
     #[inline(always)]
     pub(super) fn start<R: Real + From<S>>(
@@ -70,19 +95,13 @@ impl<S: Real> Terms<S> {
         let rates = &terms.rates;
         let (mut premium, mut load) = (zero, zero);
         if plan.takes_premiums::<R>() {
-            premium = row.named("premium_due", instalment * R::from(terms.instalments * rates.premium_factor));
-            load = row.named("load", premium * R::from(rates.premium_load));
-            holding.account = row.named("account_after_premium", holding.account + premium - load);
-            if plan.tracks_premiums() {
-                holding.premiums_paid = holding.premiums_paid + premium;
-            }
-            if plan.riders.has_base() {
-                holding.benefit_base = row.named("base_after_premium", holding.benefit_base + premium);
-            }
+            (premium, load) =
+                self.pay_in(plan, k, holding, instalment * R::from(terms.instalments * rates.premium_factor));
         }
         let rider_base = if plan.riders.has_base() { holding.benefit_base } else { holding.premiums_paid };
         let mut start = Start {
             premium,
+            after_premium: *holding,
             fees: load,
             withdrawal: zero,
             guaranteed_withdrawal: zero,
@@ -109,12 +128,12 @@ impl<S: Real> Terms<S> {
                 holding.take(row, ["rider_charge", "account_after_rider"], rider_base * R::from(rates.rider_fee));
         }
         if plan.has_cash_floor {
-            let guaranteed = holding.cash_floor + premium * R::from(self.minimum_cash_value) - start.withdrawal;
+            let guaranteed = holding.cash_floor - start.withdrawal;
             holding.cash_floor = row.named("cash_floor", guaranteed.at_least(0.0) * R::from(rates.cash_floor_growth));
         }
         if plan.has_shadow {
-            let (shadow, allocated) = (&rates.shadow, premium * R::from(rates.shadow.premium_load).complement());
-            let before = holding.shadow_account + allocated - start.withdrawal - R::from(shadow.policy_fee);
+            let shadow = &rates.shadow;
+            let before = holding.shadow_account - start.withdrawal - R::from(shadow.policy_fee);
             let before = row.named("shadow_before_insurance", before);
             let at_risk = row
                 .named("shadow_at_risk", plan.cover(rates, before.at_least(0.0), sum_assured) - before.at_least(0.0));
@@ -168,26 +187,6 @@ impl<S: Real> Terms<S> {
         )
     }
 
-    #[inline(always)]
-    pub(super) fn on_surrender<R: Real + From<S>>(
-        &self,
-        plan: &Plan,
-        row: Row,
-        terms: &StepTerms<S>,
-        holding: &Holding<R>,
-        sum_assured: R,
-    ) -> R {
-        let rates = &terms.rates;
-        let charged =
-            if plan.charge_on == SurrenderChargeOn::PremiumsPaid { holding.premiums_paid } else { holding.account };
-        let mut charge = R::from(rates.surrender_charge) * charged;
-        if plan.cover.is_some() {
-            charge = charge + R::from(rates.surrender_charge_per_sum_assured) * sum_assured;
-        }
-        let charge = row.named("charge_on_surrender", charge);
-        R::from(terms.may_surrender) * plan.floored(holding, (holding.account - charge).at_least(0.0))
-    }
-
     /// The benefit base, or else the most that is guaranteed of the premiums, over the account.
     #[inline(always)]
     pub(super) fn moneyness<R: Real + From<S>>(&self, plan: &Plan, holding: &Holding<R>) -> R {
@@ -199,6 +198,23 @@ impl<S: Real> Terms<S> {
 }
 
 impl Plan {
+    #[inline(always)]
+    pub(super) fn on_surrender<S: Real, R: Real + From<S>>(
+        &self,
+        terms: SurrenderTerms<S>,
+        holding: &Holding<R>,
+        sum_assured: R,
+        name_charge: impl FnOnce(R) -> R,
+    ) -> R {
+        let charged =
+            if self.charge_on == SurrenderChargeOn::PremiumsPaid { holding.premiums_paid } else { holding.account };
+        let mut charge = R::from(terms.charge) * charged;
+        if self.cover.is_some() {
+            charge = charge + R::from(terms.charge_per_sum_assured) * sum_assured;
+        }
+        R::from(terms.is_paid) * self.floored(holding, (holding.account - name_charge(charge)).at_least(0.0))
+    }
+
     /// The death benefit before any rider.
     #[inline(always)]
     pub(super) fn cover<S: Real, R: Real + From<S>>(&self, rates: &Rates<S>, account: R, sum_assured: R) -> R {

@@ -4,6 +4,7 @@ use super::Terms;
 use super::crediting::Credit;
 use super::options::Calls;
 use super::terms::CreditingRates;
+use crate::market::HALF_MONTHS;
 use crate::product::economy::{Outlook, Sighted};
 use crate::real::{Real, Row};
 
@@ -36,7 +37,12 @@ pub struct Opened<R> {
 #[inline(always)]
 fn for_a_year<R: Real>(watched: &Sighted<R>, k: usize, participation: R) -> Calls<R> {
     let discount = R::one() / (watched.one_year[k] + 1.0);
-    Calls { level: R::one(), discount, deviation: watched.option_volatility, participation }
+    Calls {
+        level: R::one(),
+        discount,
+        deviation: watched.option_volatility.get(k).copied().unwrap_or(R::zero()),
+        participation,
+    }
 }
 
 impl Terms<f64> {
@@ -110,14 +116,16 @@ impl<S: Real> Terms<S> {
         let months = if is_pending { timing.months_begun } else { timing.months_of(timing.elapsed).start };
         let months_gone = (months - usize::from(is_mid_month)) % 12;
         let left = (12.0 - months_gone as f64 - if is_mid_month { 0.5 } else { 0.0 }) / 12.0;
+        let ratio = watched.short_volatility[(left * HALF_MONTHS as f64).round() as usize];
         let left: R = once.fact("open_year_left", left);
         let mut open = IndexYear { options: year.options * growth.power(left.complement()), ..*year };
         if let Some(given) = self.strategy.open_year {
             (open.cap, open.level) =
                 (R::from(given.cap), once.named("index_today", R::from(given.level) * watched.index_move));
+            let ratio = if ratio == 1.0 { R::one() } else { once.fact("open_year_volatility_ratio", ratio) };
             let (discount, deviation) = (
                 growth.power(-left),
-                once.named("open_year_deviation", watched.option_volatility * left.square_root()),
+                once.named("open_year_deviation", watched.option_volatility[0] * ratio * left.square_root()),
             );
             let calls = Calls {
                 level: open.level,

@@ -24,6 +24,7 @@ impl<S: Real> Terms<S> {
         parts(&self.plan) == parts(&self.plan.lean())
             && self.behaviour.form == DynamicLapse::None
             && matches!(self.reserve, Reserve::AccountValue)
+            && self.shock_step.is_none()
             && self.steps.iter().all(|step| step.rates.treaty.is_none())
     }
 }
@@ -80,8 +81,14 @@ impl<S: Real, E: Real, R: Real + From<S> + From<E>> Lean<'_, S, E, R> {
     #[inline(always)]
     fn take(&mut self, may_mature: bool, k: usize, economy: &Economy<R>) -> Flows<R> {
         let (plan, zero) = (&self.0.terms.plan.lean(), R::zero());
-        let parts =
-            Parts { plan, lapse: DynamicLapse::None, reserve: &Reserve::AccountValue, may_cede: false, may_mature };
+        let parts = Parts {
+            plan,
+            lapse: DynamicLapse::None,
+            reserve: &Reserve::AccountValue,
+            may_cede: false,
+            may_mature,
+            shock_step: None,
+        };
         Flows { withdrawals: zero, guarantee_at_start: zero, ..self.0.step_with(parts, k, economy) }
     }
 }

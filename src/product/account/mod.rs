@@ -19,7 +19,8 @@ use super::behaviour::Behaviour;
 use super::economy::{Mix, Outlook, View, Watched};
 use super::experience::{Assumptions, Experience};
 use super::fit::one_of;
-use super::premiums::PremiumSource;
+use super::lapse::Lapse;
+use super::premiums::{PremiumSource, Premiums};
 use super::timing::{LookedUp, Timing};
 use super::{Contract, Sizes};
 use crate::basis::Parameter as P;
@@ -49,10 +50,13 @@ pub struct Terms<S> {
     /// For an index year that ends at maturity, where no step is left to project.
     last_index_year: Option<CreditingRates<S>>,
     steps: Vec<StepTerms<S>>,
+    /// The step that ends with a shock lapse.
+    shock_step: Option<usize>,
     pub is_lean: bool,
 }
 
 /// What a cohort's policies share on one outlook.
+#[derive(Clone)]
 pub struct Shared<R> {
     /// Empty for a fund, whose return is the same for every cohort.
     credits: Vec<Credit<R>>,
@@ -90,7 +94,7 @@ pub fn contract<S: Real>(policy: &Policy) -> Option<Contract<S>> {
         watched: Watched { one_year, competitor: behaviour.competitor_term, ..watched },
         ..View::of(policy)
     };
-    let assumptions = Assumptions::new(policy, &timing, timing.term);
+    let assumptions = Assumptions::new(policy, (&timing, &plan.premiums), timing.term);
 
     let (mut carried, mut all_rates) = (LookedUp::new(), Vec::new());
     let step = |k| {
@@ -120,6 +124,7 @@ pub fn contract<S: Real>(policy: &Policy) -> Option<Contract<S>> {
         strategy,
         behaviour,
         steps,
+        shock_step: assumptions.shock_step(&timing),
         is_lean: false,
     };
     terms.is_lean = terms.lacks_all_but_a_fund();
@@ -127,8 +132,8 @@ pub fn contract<S: Real>(policy: &Policy) -> Option<Contract<S>> {
 }
 
 impl<S: Real> Terms<S> {
-    pub fn timing(&self) -> &Timing {
-        &self.plan.timing
+    pub fn dates(&self) -> (&Timing, &Premiums) {
+        (&self.plan.timing, &self.plan.premiums)
     }
 
     pub fn owes_last_credit(&self) -> bool {
@@ -144,7 +149,7 @@ impl<S: Real> Terms<S> {
         // A policy in force must say where it stands, and a new one starts from nothing.
         let state = |is_needed: bool, parameter| {
             let is_stated =
-                is_needed && !policy.basis.is_at_issue && (plan.timing.elapsed > 0 || policy.has(parameter));
+                is_needed && !policy.basis.is_at_issue && (!plan.premiums.is_at_sale() || policy.has(parameter));
             if is_stated { policy.fixed(parameter) } else { S::zero() }
         };
         let sum_assured = plan.cover.map_or(S::zero(), |_| policy.fixed(P::SumAssured));
@@ -174,7 +179,7 @@ impl<S: Real> Terms<S> {
         experience: &[Experience<E>],
         outlook: &Outlook<R>,
         shared: &mut Shared<R>,
-        lapses: &mut Vec<R>,
+        lapses: &mut Vec<Lapse<R>>,
     ) {
         shared.opened = self.credit(outlook, &mut shared.caps, &mut shared.credits);
         match self.behaviour.form {

@@ -10,7 +10,8 @@ use crate::product::behaviour::ALMOST_ZERO;
 use crate::product::capital::{Exposure, reinsure, retained};
 use crate::product::economy::{Economy, Outlook};
 use crate::product::experience::Experience;
-use crate::product::flows::{Flows, Opening, Projection};
+use crate::product::flows::{Flows, Opening, Projection, additive};
+use crate::product::lapse::Lapse;
 use crate::product::{Shared, Sizes};
 use crate::real::{Real, Row};
 
@@ -22,12 +23,30 @@ pub struct Parts<'a, S> {
     pub reserve: &'a Reserve<S>,
     pub may_cede: bool,
     pub may_mature: bool,
+    pub shock_step: Option<usize>,
 }
 
 impl<S> Parts<'_, S> {
     #[inline(always)]
     fn if_maturing<R: Real>(&self, value: R) -> R {
         if self.may_mature { value } else { R::zero() }
+    }
+}
+
+additive! {
+    /// What some lapses are paid, where it comes from, and what is kept of their accounts.
+    Surrenders { paid, from_accounts, above_accounts, kept }
+}
+
+impl<R: Real> Surrenders<R> {
+    #[inline(always)]
+    fn of(lapses: R, value: R, account: R) -> Self {
+        Self {
+            paid: lapses * value,
+            from_accounts: lapses * value.at_most(account),
+            above_accounts: lapses * (value - account).at_least(0.0),
+            kept: lapses * (account - value),
+        }
     }
 }
 
@@ -40,11 +59,13 @@ pub struct InForce<'a, S, E, R> {
     pub(super) sum_assured: R,
     pub(super) premium: R,
     issue_expense: R,
-    in_force: R,
+    pub(super) in_force: R,
     pub(super) holding: Holding<R>,
     /// The reserve has the open index options in it.
     reserve: R,
     options: R,
+    /// Empty unless the reserve is AXXX.
+    deficiencies: Vec<S>,
     /// The credit in the account for an index year that has not quite ended, and whose options are still held.
     pub(super) credit_to_come: R,
 }
@@ -73,14 +94,16 @@ impl<'a, S: Real, E: Real, R: Real + From<S> + From<E>> InForce<'a, S, E, R> {
         }
         let (sum_assured, premium, options) =
             (R::from(sizes.sum_assured), R::from(sizes.premium), holding.account * opened.options);
+        let deficiencies = terms.reserve.deficiencies(sizes.sum_assured);
         let reserve = match terms.steps.first() {
             Some(first) => {
-                let surrender_value =
-                    row.named("opening_surrender_value", terms.on_surrender(plan, row, first, &holding, sum_assured));
+                let name = |charge| row.named("charge_on_surrender", charge);
+                let surrender_value = plan.on_surrender(first.surrender(), &holding, sum_assured, name);
+                let surrender_value = row.named("opening_surrender_value", surrender_value);
                 let moneyness = terms.moneyness(plan, &holding);
                 let standing =
                     Standing { row, steps_gone: 0, holding: &holding, sum_assured, surrender_value, moneyness };
-                terms.reserve.value(&standing)
+                terms.reserve.value(&standing, &deficiencies)
             }
             None => terms.at_maturity(plan, &holding),
         };
@@ -99,16 +122,33 @@ impl<'a, S: Real, E: Real, R: Real + From<S> + From<E>> InForce<'a, S, E, R> {
             holding,
             reserve,
             options,
+            deficiencies,
             credit_to_come,
         }
     }
 
+    /// One new policy's reserve just after its first premium.
+    #[inline(always)]
+    fn reserve_after_first_premium(&self, parts: Parts<S>, holding: &Holding<R>) -> R {
+        let (plan, sum_assured) = (parts.plan, self.sum_assured);
+        let surrender_value = plan.on_surrender(self.terms.steps[0].surrender(), holding, sum_assured, |charge| charge);
+        let standing = Standing {
+            row: Row::PolicyStep(0),
+            steps_gone: 0,
+            holding,
+            sum_assured,
+            surrender_value: Row::Once.named("surrender_value_after_first_premium", surrender_value),
+            moneyness: self.terms.moneyness(plan, holding),
+        };
+        Row::Once.named("reserve_after_first_premium", parts.reserve.value(&standing, &self.deficiencies))
+    }
+
     /// The chance that a survivor lapses, given the policy at the step's end.
     #[inline(always)]
-    fn lapse(&self, parts: Parts<S>, k: usize, surrender_value: R) -> R {
+    fn lapse(&self, parts: Parts<S>, k: usize, surrender_value: R) -> Lapse<R> {
         let (row, behaviour, base) = (Row::Step(k), &self.terms.behaviour, &self.experience[k]);
         match parts.lapse {
-            DynamicLapse::None => R::from(base.lapse),
+            DynamicLapse::None => base.lapse.widened(),
             DynamicLapse::RateGap => self.shared.lapses[k],
             DynamicLapse::Moneyness => behaviour.by_moneyness(
                 row,
@@ -152,8 +192,9 @@ impl<S: Real, E: Real, R: Real + From<S> + From<E>> Projection<R> for InForce<'_
 
     #[inline(always)]
     fn step(&mut self, k: usize, economy: &Economy<R>) -> Flows<R> {
-        let Terms { plan, behaviour, reserve, .. } = self.terms;
-        self.step_with(Parts { plan, lapse: behaviour.form, reserve, may_cede: true, may_mature: true }, k, economy)
+        let Terms { ref plan, behaviour, ref reserve, shock_step, .. } = *self.terms;
+        let parts = Parts { plan, lapse: behaviour.form, reserve, may_cede: true, may_mature: true, shock_step };
+        self.step_with(parts, k, economy)
     }
 
     #[inline(always)]
@@ -193,17 +234,26 @@ impl<S: Real, E: Real, R: Real + From<S> + From<E>> InForce<'_, S, E, R> {
         let holding = &self.holding;
         let cover = plan.cover(rates, account, sum_assured);
         let death_benefit = row.named("death_benefit", plan.on_death(holding, cover));
+        let name = |charge| row.named("charge_on_surrender", charge);
         let surrender_value =
-            row.named("surrender_value", contract.on_surrender(plan, row, terms, holding, sum_assured));
+            row.named("surrender_value", plan.on_surrender(terms.surrender(), holding, sum_assured, name));
+        let next = contract.steps.get(k + 1).map(|next| next.surrender());
         let maturity_benefit = row.named("maturity_benefit", contract.at_maturity(plan, holding));
         let options = if is_fund { R::zero() } else { row.if_any("open_options", account * credit.open_options) };
         let moneyness = contract.moneyness(plan, holding);
-        let standing = Standing { row, steps_gone: k + 1, holding, sum_assured, surrender_value, moneyness };
-        let reserve = parts.reserve.value(&standing);
+        // Those who stay can leave on the next step's terms, as a valuation at this date would find.
+        let floor = match next.filter(|_| plan.has_cash_floor || !matches!(parts.reserve, Reserve::AccountValue)) {
+            Some(next) => {
+                row.named("next_surrender_value", plan.on_surrender(next, holding, sum_assured, |charge| charge))
+            }
+            None => surrender_value,
+        };
+        let standing = Standing { row, steps_gone: k + 1, holding, sum_assured, surrender_value: floor, moneyness };
+        let reserve = parts.reserve.value(&standing, &self.deficiencies);
         let reserve = row.named("policy_reserve", if is_fund { reserve } else { reserve + options });
 
         // Deaths, then lapses among the survivors; in the last step the rest mature.
-        let mut lapse = self.lapse(parts, k, surrender_value);
+        let Lapse { rate: mut lapse, in_shock } = self.lapse(parts, k, surrender_value);
         if plan.lapses_when_empty() {
             lapse = row.named("lapse_or_run_out", invested.at_least(holding.shadow_account).if_above(0.0, lapse, 1.0));
         }
@@ -235,28 +285,43 @@ impl<S: Real, E: Real, R: Real + From<S> + From<E>> InForce<'_, S, E, R> {
         let earmarked = row.if_any("earmarked", in_force * invested * credit.earmarked);
         let earned = in_force * invested * credit.earmarked_at_end;
         let earmarked_at_end = row.if_any("earmarked_at_end", earned - in_force * (management_fee - shared_revenue));
-        let units_sold = if is_fund { deaths * account + lapses * surrender_value.at_most(account) } else { R::zero() };
+        let mut surrenders = Surrenders::of(lapses, surrender_value, account);
+        if parts.shock_step == Some(k) {
+            let paid = plan.on_surrender(terms.surrender().after_waiting(next), holding, sum_assured, |charge| charge);
+            let waited = row.named("shock_lapses", (in_force - deaths) * in_shock.at_most(lapse));
+            surrenders = Surrenders::of(lapses - waited, surrender_value, account);
+            surrenders.add(&Surrenders::of(waited, row.named("shock_surrender_value", paid), account));
+        }
+        let units_sold = if is_fund { deaths * account + surrenders.from_accounts } else { R::zero() };
 
         // Cover that the charges paid for is insurance. It is a guarantee once the account is empty.
         let has_guarantee = plan.riders.any() || plan.has_shadow || plan.has_cash_floor;
         let insured =
             if has_guarantee && plan.cover.is_some() { invested.if_above(0.0, cover, account) } else { cover };
-        let topped_up =
-            if plan.has_cash_floor { lapses * (surrender_value - account).at_least(0.0) } else { R::zero() };
+        let topped_up = if plan.has_cash_floor { surrenders.above_accounts } else { R::zero() };
         let on_exit = if has_guarantee { deaths * (death_benefit - insured) + topped_up } else { R::zero() };
         let guarantee_at_start = row.if_any("guaranteed_withdrawals", in_force * start.guaranteed_withdrawal);
         let at_end = if has_guarantee { maturities * (maturity_benefit - account) } else { R::zero() };
         let guarantee_at_end = row.if_any("guaranteed_maturities", parts.if_maturing(at_end));
         let rider_fees = row.if_any("rider_fees", in_force * start.rider_fee);
 
-        let opening_benefit = plan.on_death(&before, plan.cover(rates, before.account, sum_assured));
+        let (mut exposed, mut exposed_reserve, mut first_premium_reserve) = (before, opening_reserve, R::zero());
+        if takes_premiums && k == 0 && plan.timing.elapsed == 0 {
+            exposed = start.after_premium;
+            exposed_reserve = R::apart(
+                #[inline(always)]
+                || self.reserve_after_first_premium(parts, &exposed),
+            );
+            first_premium_reserve = in_force * (exposed_reserve - opening_reserve);
+        }
+        let opening_benefit = plan.on_death(&exposed, plan.cover(rates, exposed.account, sum_assured));
         let exposure = Exposure {
-            reserve: opening_reserve,
-            own_reserve: if is_fund { (opening_reserve - before.account).at_least(0.0) } else { opening_reserve },
-            sum_at_risk: retained(row, treaty, opening_benefit - opening_reserve),
+            reserve: exposed_reserve,
+            own_reserve: if is_fund { (exposed_reserve - exposed.account).at_least(0.0) } else { exposed_reserve },
+            sum_at_risk: retained(row, treaty, opening_benefit - exposed_reserve),
             premium: premium * R::from(rates.premium_factor),
         };
-        let on_account = parts.reserve.capital(k, before.account, contract.moneyness(plan, &before));
+        let on_account = parts.reserve.capital(k, exposed.account, contract.moneyness(plan, &exposed));
         let minimum = terms.capital.minimum(row, &exposure) + on_account;
         let capital = row.named("capital", in_force * R::from(terms.capital.multiple) * minimum);
 
@@ -281,17 +346,19 @@ impl<S: Real, E: Real, R: Real + From<S> + From<E>> InForce<'_, S, E, R> {
             income_at_end: R::zero(),
             withdrawals: row.if_any("withdrawals", in_force * start.withdrawal),
             death_claims: row.named("death_claims", deaths * death_benefit),
-            surrender_claims: row.named("surrender_claims", lapses * surrender_value),
+            surrender_claims: row.named("surrender_claims", surrenders.paid),
             maturity_claims: row.named("maturity_claims", parts.if_maturing(maturities * maturity_benefit)),
             reserve: row.named("closing_reserve", remaining * reserve),
             capital,
+            sum_at_risk: in_force * exposure.sum_at_risk,
+            first_premium_reserve,
             reinsurance_premiums,
             reinsurance_recoveries,
             expense_profit: row.named("expense_profit", expense_margin),
             mortality_profit: row
                 .named("mortality_profit", risk_premiums * growth - deaths * sum_at_risk + reinsurance_recoveries),
             investment_profit: own_assets * growth + earned - in_force * grown - remaining * options - guarantee_at_end,
-            surrender_profit: row.named("surrender_profit", lapses * (account - surrender_value)),
+            surrender_profit: row.named("surrender_profit", surrenders.kept),
             reserve_profit: row.named("reserve_profit", in_force * excess_before * growth - remaining * excess),
             earmarked,
             earmarked_at_end,
@@ -302,6 +369,8 @@ impl<S: Real, E: Real, R: Real + From<S> + From<E>> InForce<'_, S, E, R> {
             rider_fees,
             charges_at_start: in_force * (start.fees + start.insurance_charge) + rider_fees,
             charges_at_end,
+            credited: if is_fund { R::zero() } else { in_force * (grown - invested) },
+            credited_on: in_force * invested,
             accounts: remaining * account,
         }
     }

@@ -8,6 +8,7 @@ use crate::basis::choice::Crediting as Kind;
 use crate::basis::policy::{Policy, When};
 use crate::product::behaviour::Behaviour;
 use crate::product::capital::{CapitalRates, Treaty};
+use crate::product::lapse::SurrenderTerms;
 use crate::real::{Real, Row};
 
 /// Charges and rates are for the step unless they say otherwise. A part that the product lacks has zeros.
@@ -149,12 +150,21 @@ impl<S: Real> Anniversary<S> {
 }
 
 impl<S: Real> StepTerms<S> {
+    #[inline(always)]
+    pub fn surrender(&self) -> SurrenderTerms<S> {
+        SurrenderTerms {
+            is_paid: self.may_surrender,
+            charge: self.rates.surrender_charge,
+            charge_per_sum_assured: self.rates.surrender_charge_per_sum_assured,
+        }
+    }
+
     pub fn new(policy: &Policy, plan: &Plan, rates: Arc<Rates<S>>, k: usize) -> Self {
         let (row, index) = (Row::Step(k), plan.timing.elapsed + k);
         let flag = |name, is_set: bool| row.fact::<S>(name, u8::from(is_set));
         let may_surrender = plan.timing.in_step(k).policy_year >= plan.first_surrender_year;
         Self {
-            instalments: row.fact("instalments", plan.premiums.instalments(index)),
+            instalments: row.fact("instalments", plan.premiums.to_collect(index)),
             matures: flag("matures", index + 1 == plan.timing.term),
             may_surrender: if plan.first_surrender_year > 1 { flag("may_surrender", may_surrender) } else { S::one() },
             is_in_income: plan.riders.income_start.map_or(S::zero(), |start| flag("is_in_income", index >= start)),

@@ -83,6 +83,7 @@ const RESERVE_BASIS: Quantities = &[
     ("net_premium_rate", Ratio, "The net premium for a sum assured of 1."),
     ("instalment", Money, "One premium of one policy."),
     ("opening_policy_reserve", Money, "One policy's reserve at the valuation date, without its fund."),
+    ("reserve_after_first_premium", Money, "The same just after the first premium, for a new policy's capital."),
 ];
 
 #[rustfmt::skip]
@@ -112,6 +113,8 @@ const MARKET: Quantities = &[
     ("property_return", Rate, "The step's return on property."),
     ("bond_return", Rate, "The step's return on the bond fund."),
     ("credit_return", Rate, "The step's credit spread, less defaults."),
+    ("forward_volatility", Rate, "The volatility of a one-year option on the index that starts with the step."),
+    ("open_year_volatility_ratio", Ratio, "The volatility to the end of the open index year, over that for a whole year."),
     ("fund_return", Rate, "The step's return on the unit fund."),
     ("forward_rate", Rate, "The step's reference rate on the curve. A scenario's half step is measured from it."),
     ("forward_return", Rate, "The same for the return on assets."),
@@ -136,6 +139,8 @@ const ONE_POLICY: Quantities = &[
     ("shared_return", Rate, "The policyholder's share of the growth above the guarantee."),
     ("fund", Money, "One policy's profit-share fund at the step's end."),
     ("surrender_value", Money, "What one lapse is paid."),
+    ("shock_surrender_value", Money, "What one shock lapse is paid, having waited for the next year's terms."),
+    ("next_surrender_value", Money, "The surrender value on the next step's terms, which the reserve must cover."),
     ("death_benefit", Money, "What one death is paid."),
     ("maturity_benefit", Money, "What one policy would be paid if it matured now."),
     ("ceded", Money, "The sum at risk that is reinsured on one policy."),
@@ -146,6 +151,7 @@ const DECREMENTS: Quantities = &[
     ("in_force", Ratio, "Policies at the step's start."),
     ("deaths", Ratio, "Deaths in the step."),
     ("lapses", Ratio, "Lapses among those who survive the step."),
+    ("shock_lapses", Ratio, "Those of them that leave in the shock lapse."),
     ("maturities", Ratio, "Policies that reach the end of their term."),
     ("remaining", Ratio, "Policies at the step's end."),
 ];
@@ -298,6 +304,7 @@ const ACCOUNT: Quantities = &[
     ("closing_shadow_account", Money, "The shadow account at the step's end."),
     ("charge_on_surrender", Money, "What would be kept back from one lapse."),
     ("opening_surrender_value", Money, "What one lapse would be paid at the valuation date."),
+    ("surrender_value_after_first_premium", Money, "The same just after a new policy's first premium."),
 ];
 
 #[rustfmt::skip]

@@ -22,7 +22,8 @@ impl Contract<f64> {
         }
         let plan = Plan::of(policy)?;
         let ahead = plan.timing.elapsed.checked_sub(terms.plan.timing.elapsed)?;
-        if plan.timing.is_expired || plan.premiums.source != terms.plan.premiums.source {
+        let is_received = plan.premiums.is_received || terms.plan.premiums.is_received;
+        if plan.timing.is_expired || is_received || plan.premiums.source != terms.plan.premiums.source {
             return None;
         }
         let (steps, mut shares) = (terms.steps.skip(ahead), Vec::with_capacity(terms.shares.len()));
@@ -31,10 +32,10 @@ impl Contract<f64> {
             shares.push(Share::after(&shares, plan.timing.step, &step.guarantee, step.rates.profit_share));
         }
         let opening = ahead.checked_sub(1).map_or(terms.opening, |before| terms.steps[before].closing);
-        Some(Self {
-            assumptions: self.assumptions.further_on(ahead, policy, &plan.timing, plan.lapses_end),
-            view: self.view,
-            terms: product::Terms::Traditional(Box::new(Terms { plan, opening, steps, shares, ..**terms })),
-        })
+        let assumptions = self.assumptions.further_on(ahead, policy, &plan.timing, plan.lapses_end);
+        let (after_first_premium, shock_step) =
+            (terms.after_first_premium.filter(|_| ahead == 0), assumptions.shock_step(&plan.timing));
+        let terms = Terms { plan, opening, after_first_premium, shock_step, steps, shares, ..**terms };
+        Some(Self { assumptions, view: self.view, terms: product::Terms::Traditional(Box::new(terms)) })
     }
 }

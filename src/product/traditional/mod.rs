@@ -14,6 +14,8 @@ use super::crvm::Guarantee;
 use super::economy::{Mix, Outlook, View};
 use super::experience::{Assumptions, Experience};
 use super::fit::one_of;
+use super::lapse::{Lapse, SurrenderTerms};
+use super::premiums::Premiums;
 use super::tail::Tail;
 use super::timing::{LookedUp, Timing};
 use super::{Contract, Sizes};
@@ -33,6 +35,9 @@ pub struct Terms<S> {
     plan: Plan,
     behaviour: Behaviour<S>,
     opening: ReserveFactors<S>,
+    after_first_premium: Option<ReserveFactors<S>>,
+    /// The step that ends with a shock lapse.
+    shock_step: Option<usize>,
     premium_rate: S,
     steps: Tail<StepTerms<S>>,
     /// By step, and empty without a fund.
@@ -72,21 +77,18 @@ pub fn contract<S: Real>(policy: &Policy) -> Option<Contract<S>> {
     let forms = [DynamicLapse::None, DynamicLapse::RateGap];
     one_of(policy, P::DynamicLapse, &forms[..1 + usize::from(plan.has_fund)])?;
     let behaviour = Behaviour::of(policy)?;
-    let assumptions = Assumptions::new(policy, &plan.timing, plan.lapses_end);
+    let assumptions = Assumptions::new(policy, (&plan.timing, &plan.premiums), plan.lapses_end);
     let share_term = plan.has_fund.then(|| policy.value(P::ProfitShareOn)?.number()).flatten();
     let mut view = View { share_term, assets: Mix::of(policy, false), ..View::of(policy) };
     view.shares_in_assets = plan.has_fund && share_term.is_none();
     view.watched.competitor = behaviour.competitor_term;
     view.watched.base = behaviour.competitor_term.map(|_| share_term.unwrap_or(1.0));
-    Some(Contract {
-        assumptions,
-        view,
-        terms: super::Terms::Traditional(Box::new(Terms::new(policy, plan, behaviour))),
-    })
+    let terms = Terms::new(policy, plan, behaviour, assumptions.shock_step(&plan.timing));
+    Some(Contract { assumptions, view, terms: super::Terms::Traditional(Box::new(terms)) })
 }
 
 impl<S: Real> Terms<S> {
-    fn new(policy: &Policy, plan: Plan, behaviour: Behaviour<S>) -> Self {
+    fn new(policy: &Policy, plan: Plan, behaviour: Behaviour<S>, shock_step: Option<usize>) -> Self {
         let timing = plan.timing;
         let first_order = reserve::first_order::<S>(policy, &plan);
         let mut carried = LookedUp::new();
@@ -99,7 +101,7 @@ impl<S: Real> Terms<S> {
             }
             let flag = |name, is_set: bool| row.fact::<S>(name, u8::from(is_set));
             StepTerms {
-                instalments: row.fact("instalments", plan.premiums.instalments(index)),
+                instalments: row.fact("instalments", plan.premiums.to_collect(index)),
                 income_due: plan.income.map_or(S::zero(), |_| row.fact("income_due", plan.income_due(index))),
                 matures: flag("matures", index + 1 == timing.term),
                 may_surrender: (plan.surrender)
@@ -115,6 +117,8 @@ impl<S: Real> Terms<S> {
             plan,
             behaviour,
             opening: first_order.factors[0],
+            after_first_premium: first_order.after_first_premium,
+            shock_step,
             premium_rate: first_order.premium_rate,
             steps,
             shares,
@@ -122,8 +126,8 @@ impl<S: Real> Terms<S> {
         }
     }
 
-    pub fn timing(&self) -> &Timing {
-        &self.plan.timing
+    pub fn dates(&self) -> (&Timing, &Premiums) {
+        (&self.plan.timing, &self.plan.premiums)
     }
 
     #[inline]
@@ -151,7 +155,7 @@ impl<S: Real> Terms<S> {
         &self,
         experience: &[Experience<E>],
         outlook: &Outlook<R>,
-        lapses: &mut Vec<R>,
+        lapses: &mut Vec<Lapse<R>>,
     ) {
         if self.behaviour.form == DynamicLapse::None {
             return;
@@ -162,8 +166,16 @@ impl<S: Real> Terms<S> {
             let expected = row.named("credited_rate", guaranteed + shared);
             let gap = outlook.watched.competitor[k] - R::from(terms.rates.competitor_spread) - expected;
             let may_lapse = self.plan.timing.elapsed + k < self.plan.lapses_end;
-            lapses.push(if may_lapse { self.behaviour.by_rate_gap(row, base, gap) } else { R::zero() });
+            lapses.push(if may_lapse { self.behaviour.by_rate_gap(row, base, gap) } else { Lapse::steady(R::zero()) });
         }
+    }
+}
+
+impl<S: Real> StepTerms<S> {
+    #[inline(always)]
+    fn surrender(&self) -> SurrenderTerms<S> {
+        let (is_paid, charge) = (self.may_surrender, self.rates.surrender_charge);
+        SurrenderTerms { is_paid, charge, charge_per_sum_assured: S::zero() }
     }
 }
 

@@ -36,6 +36,8 @@ pub struct FirstOrder<S> {
     pub guarantees: Vec<Guarantee<S>>,
     /// At the start of each step from the valuation date, and at maturity.
     pub factors: Vec<ReserveFactors<S>>,
+    /// For a policy in its first step from issue: just after that step's premiums.
+    pub after_first_premium: Option<ReserveFactors<S>>,
     /// One instalment for a sum assured of 1, where the premium is solved.
     pub premium_rate: S,
 }
@@ -98,7 +100,28 @@ pub fn first_order<S: Real>(policy: &Policy, plan: &Plan) -> FirstOrder<S> {
             }
         }
     });
-    FirstOrder { factors: factors.collect(), guarantees: guarantees[timing.elapsed - first..].to_vec(), premium_rate }
+    let mut factors: Vec<_> = factors.collect();
+    let (row, when, before) = (Row::PolicyStep(timing.elapsed), timing.in_step(0), factors[0]);
+    let after = |instalments: f64| match (plan.reserve, before.crvm) {
+        (ReserveBasis::Prospective, _) => {
+            let kept = policy.at::<S>(P::ChargePerPremium, row, when).complement();
+            ReserveFactors { per_premium: before.per_premium - kept * instalments, ..before }
+        }
+        (_, Some(crvm)) => {
+            let crvm = crvm.after(instalments, when.policy_year == 1);
+            ReserveFactors { per_sum_assured: crvm.reserve, crvm: Some(crvm), ..before }
+        }
+        _ => ReserveFactors { per_sum_assured: before.per_sum_assured + net_premium_rate * instalments, ..before },
+    };
+    if plan.premiums.is_received {
+        factors[0] = after(1.0);
+    }
+    FirstOrder {
+        factors,
+        after_first_premium: (timing.elapsed == 0).then(|| after(plan.premiums.instalments(0))),
+        guarantees: guarantees[timing.elapsed - first..].to_vec(),
+        premium_rate,
+    }
 }
 
 /// The values at the start of each of the last `guarantees.len()` steps, and at maturity.

@@ -9,12 +9,12 @@ use super::reserve::ReserveFactors;
 use crate::basis::Parameter;
 use crate::basis::choice::{AnnuityTiming, ReserveBasis, SurrenderChargeOn};
 use crate::product::Sizes;
-use crate::product::advance::{Advanced, take_steps};
+use crate::product::advance::{Advanced, Journey, take_steps};
 use crate::product::capital::{Exposure, reinsure, retained};
 use crate::product::economy::{Economy, Outlook};
 use crate::product::experience::Experience;
 use crate::product::flows::{Flows, Observer, Opening, Projection};
-use crate::product::timing::Timing;
+use crate::product::lapse::{Lapse, SurrenderTerms};
 use crate::real::{Real, Row};
 
 /// A model point as it stands between two steps. Amounts are for one policy.
@@ -22,7 +22,7 @@ pub struct InForce<'a, S, E, R> {
     terms: &'a Terms<S>,
     experience: &'a [Experience<E>],
     /// Empty unless lapses are dynamic.
-    lapses: &'a [R],
+    lapses: &'a [Lapse<R>],
     issue_expense: R,
     sum_assured: R,
     premium: R,
@@ -35,7 +35,7 @@ pub struct InForce<'a, S, E, R> {
 
 impl<'a, S: Real, E: Real, R: Real + From<S> + From<E>> InForce<'a, S, E, R> {
     #[inline(always)]
-    pub fn new(terms: &'a Terms<S>, sizes: &Sizes<S>, experience: &'a [Experience<E>], lapses: &'a [R]) -> Self {
+    pub fn new(terms: &'a Terms<S>, sizes: &Sizes<S>, experience: &'a [Experience<E>], lapses: &'a [Lapse<R>]) -> Self {
         let (sum_assured, benefit) = (R::from(sizes.sum_assured), terms.plan.benefit);
         let mut policy = Self {
             terms,
@@ -66,12 +66,18 @@ impl<'a, S: Real, E: Real, R: Real + From<S> + From<E>> InForce<'a, S, E, R> {
 }
 
 impl InForce<'_, f64, f64, f64> {
-    pub fn advance(mut self, later: &Timing, outlook: &Outlook<f64>, observer: &mut impl Observer<f64>) -> Advanced {
-        let plan = self.terms.plan;
-        let advanced = take_steps(&mut self, later.elapsed - plan.timing.elapsed, outlook, observer, |_, _| {});
-        let fund = plan.has_fund.then_some((Parameter::ProfitShareFund, self.fund.value));
-        Advanced { state: fund.into_iter().collect(), ..advanced }
+    pub fn advance(mut self, journey: &Journey, outlook: &Outlook<f64>, observer: &mut impl Observer<f64>) -> Advanced {
+        let advanced = take_steps(&mut self, journey, outlook, observer, |_, _| {});
+        let fund = self.terms.plan.has_fund.then_some((Parameter::ProfitShareFund, self.fund.value));
+        let received = if journey.receives_premium { self.premium } else { 0.0 };
+        Advanced { state: fund.into_iter().collect(), balance: self.fund.value, received, ..advanced }
     }
+}
+
+/// What one lapse is paid of what it `holds`, where the charge is a share of `charged`.
+#[inline(always)]
+fn on_surrender<S: Real, R: Real + From<S>>(terms: SurrenderTerms<S>, holds: R, charged: R) -> R {
+    R::from(terms.is_paid) * (holds - R::from(terms.charge) * charged)
 }
 
 impl<S: Real, E: Real, R: Real + From<S> + From<E>> Projection<R> for InForce<'_, S, E, R> {
@@ -121,14 +127,13 @@ impl<S: Real, E: Real, R: Real + From<S> + From<E>> Projection<R> for InForce<'_
             Some(SurrenderChargeOn::ReserveAndFund) => reserve + fund,
             _ => reserve,
         };
-        let after_charge = reserve + fund - R::from(terms.rates.surrender_charge) * charged;
-        let surrender_value = row.named("surrender_value", R::from(terms.may_surrender) * after_charge);
+        let surrender_value = row.named("surrender_value", on_surrender(terms.surrender(), reserve + fund, charged));
 
         // Deaths, then lapses among the survivors; in the last step the rest mature.
         let in_force = row.named("in_force", self.in_force);
         let deaths = row.named("deaths", in_force * R::from(experience.mortality));
-        let lapse = if self.lapses.is_empty() { R::from(experience.lapse) } else { self.lapses[k] };
-        let lapses = row.named("lapses", (in_force - deaths) * lapse);
+        let lapse = if self.lapses.is_empty() { experience.lapse.widened() } else { self.lapses[k] };
+        let lapses = row.named("lapses", (in_force - deaths) * lapse.rate);
         let maturities = row.named("maturities", (in_force - deaths - lapses) * R::from(terms.matures));
         let remaining = row.named("remaining", in_force - deaths - lapses - maturities);
 
@@ -138,7 +143,15 @@ impl<S: Real, E: Real, R: Real + From<S> + From<E>> Projection<R> for InForce<'_
         let expenses = row.named("expenses", per_policy + premiums * R::from(experience.expense_per_premium));
         let commissions = row.named("commissions", premiums * R::from(experience.commission));
         let death_claims = row.named("death_claims", deaths * (death_benefit + fund));
-        let surrender_claims = row.named("surrender_claims", lapses * surrender_value);
+        let mut surrender_claims = lapses * surrender_value;
+        let mut surrender_profit = lapses * (reserve + fund - surrender_value);
+        if self.terms.shock_step == Some(k) {
+            let waited = terms.surrender().after_waiting(self.terms.steps.get(k + 1).map(|next| next.surrender()));
+            let paid = row.named("shock_surrender_value", on_surrender(waited, reserve + fund, charged));
+            let more = row.named("shock_lapses", (in_force - deaths) * lapse.in_shock) * (paid - surrender_value);
+            (surrender_claims, surrender_profit) = (surrender_claims + more, surrender_profit - more);
+        }
+        let surrender_claims = row.named("surrender_claims", surrender_claims);
         let maturity_claims = row.named("maturity_claims", maturities * (maturity_benefit + fund));
         let (income_at_start, income_at_end) = match plan.income.map(|income| income.timing) {
             Some(AnnuityTiming::Advance) => (row.named("annuity_payments", in_force * in_advance), R::zero()),
@@ -148,10 +161,17 @@ impl<S: Real, E: Real, R: Real + From<S> + From<E>> Projection<R> for InForce<'_
             None => (R::zero(), R::zero()),
         };
         let closing_reserve = row.named("closing_reserve", remaining * (reserve + fund));
+        let (mut exposed, mut first_premium_reserve) = (opening_reserve, R::zero());
+        if k == 0
+            && let Some(factors) = &self.terms.after_first_premium
+        {
+            exposed = Row::Once.named("reserve_after_first_premium", self.reserve_on(factors));
+            first_premium_reserve = in_force * (exposed - opening_reserve);
+        }
         let exposure = Exposure {
-            reserve: opening_reserve + opening_fund,
-            own_reserve: opening_reserve + opening_fund,
-            sum_at_risk: retained(row, &terms.rates.treaty, death_benefit - opening_reserve),
+            reserve: exposed + opening_fund,
+            own_reserve: exposed + opening_fund,
+            sum_at_risk: retained(row, &terms.rates.treaty, death_benefit - exposed),
             premium: self.premium,
         };
         let minimum = terms.rates.capital.minimum(row, &exposure);
@@ -171,7 +191,7 @@ impl<S: Real, E: Real, R: Real + From<S> + From<E>> Projection<R> for InForce<'_
             reinsure(row, &terms.rates.treaty, sum_at_risk, in_force, deaths);
         let risk_premiums = in_force * risk_premium - reinsurance_premiums;
         let mortality_profit = row.named("mortality_profit", risk_premiums * growth - strain + reinsurance_recoveries);
-        let surrender_profit = row.named("surrender_profit", lapses * (reserve + fund - surrender_value));
+        let surrender_profit = row.named("surrender_profit", surrender_profit);
         let investment_profit = in_force * ((savings + opening_fund) * growth - on_survival - fund);
 
         (self.in_force, self.reserve) = (remaining, reserve);
@@ -190,6 +210,8 @@ impl<S: Real, E: Real, R: Real + From<S> + From<E>> Projection<R> for InForce<'_
             maturity_claims,
             reserve: closing_reserve,
             capital,
+            sum_at_risk: in_force * exposure.sum_at_risk,
+            first_premium_reserve,
             reinsurance_premiums,
             reinsurance_recoveries,
             expense_profit,

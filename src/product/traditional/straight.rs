@@ -44,21 +44,20 @@ impl Terms<f64> {
         let is_bent = |[a, b, c, d, centre]: Five, factors: &ReserveFactors<f64>| {
             ((a + b + c + d) / 4.0 - centre).abs() > ROUNDING * most * (1.0 + factors.per_sum_assured.abs())
         };
-        let mut before: Option<Treaty<f64>> = None;
-        for k in 0..=self.steps.len() {
-            let factors = k.checked_sub(1).map_or(&self.opening, |before| &self.steps[before].closing);
-            let (reserves, after) = (reserves(factors), self.steps.get(k).and_then(|step| step.rates.treaty));
+        let bend_at = |factors: &ReserveFactors<f64>, treaties: [Option<Treaty<f64>>; 2]| {
+            let reserves = reserves(factors);
             if is_bent(reserves, factors) || is_bent(at_risk(reserves), factors) {
                 return Some(Bend::PremiumRate);
             }
-            // One step's claims are ceded on its closing reserve, and the next one's capital on the same.
             let is_crossed = |treaty: &Treaty<f64>| is_bent(at_risk(reserves).map(|sum| treaty.ceded(sum)), factors);
-            if before.iter().chain(&after).any(is_crossed) {
-                return Some(Bend::SumAssured);
-            }
-            before = after;
-        }
-        None
+            treaties.iter().flatten().any(is_crossed).then_some(Bend::SumAssured)
+        };
+        // One step's claims are ceded on its closing reserve, and the next one's capital on the same.
+        let treaty = |k: usize| self.steps.get(k).and_then(|step| step.rates.treaty);
+        let mut at_start = std::iter::once(&self.opening).chain(&self.after_first_premium);
+        at_start.find_map(|factors| bend_at(factors, [None, treaty(0)])).or_else(|| {
+            self.steps.iter().enumerate().find_map(|(k, step)| bend_at(&step.closing, [treaty(k), treaty(k + 1)]))
+        })
     }
 
     /// `count` policies like this one, but with these amounts.

@@ -128,7 +128,8 @@ fn products(basis: &Basis, title: &str, products: &[Product], parameters: &[P]) 
     let names = products.iter().map(|product| product.name.as_str());
     let (mut table, mut topic) = (Table::new(title, ["Assumption"].into_iter().chain(names)), "");
     for &parameter in parameters {
-        let is_policy_data = parameter.spec().level == Level::Size || [P::IssueAge, P::IssueDate].contains(&parameter);
+        let is_policy_data = parameter.spec().level == Level::Size
+            || [P::IssueAge, P::IssueDate, P::AcquiredOn, P::DivestedOn].contains(&parameter);
         let shown = |product: &Product| {
             let input = product.inputs.get(parameter);
             let is_set = input.given().is_some() || input.adjustment.is_some();

@@ -120,6 +120,6 @@ fn risk_capital(pack: &Pack) -> Table {
     table.total(RowStyle::Total, "Total", 0..table.rows.len());
     table.with_note(
         "Each risk is the rise in the best estimate liability under its shock, counting only the model points that it \
-         harms. The capital runs off with the value of future claims.",
+         harms. Each product's share of the capital runs off with its own business.",
     )
 }

@@ -86,9 +86,13 @@ fn actuals(edition: &mut Edition) {
     let row = |item: &Item| {
         let help = match item {
             Item::Deaths => "The number of policies. In total, or in a row for each product.",
+            Item::AcquisitionExpenses => "The part of expenses that went on selling. If blank: as expected.",
+            Item::ReservesAcquired => "The statutory reserves of business bought, on the day that it was bought.",
             _ if item.is_by_product() => "In total, or in a row for each product. If blank: as expected.",
             _ if item.is_return() => "Over the period, such as 4.5%. If blank: as expected.",
-            Item::CompanyExpenses | Item::InvestmentIncome => "For the whole company. If blank: as expected.",
+            Item::CompanyExpenses | Item::DebtInterest | Item::InvestmentIncome => {
+                "For the whole company. If blank: as expected."
+            }
             _ => "For the whole company. If blank: none.",
         };
         vec![Cell::text(item.name()), Cell::Empty, Cell::Empty, Cell::text(help)]

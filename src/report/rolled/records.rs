@@ -95,7 +95,7 @@ pub fn assets(edition: &mut Edition, before: &Basis, after: &Basis) {
             sheet.set(row, heading, Cell::plain(years));
         }
     }
-    edition.say(ASSETS, "terms are shorter, and the period's net cash flow is in cash. No holding is repriced.");
+    edition.say(ASSETS, "terms are shorter, and the period's net cash flow is in cash. Only debt is repriced.");
     if repaid > 0 {
         edition.say(ASSETS, format!("{repaid} reached maturity, and stay with no term left. Replace them."));
     }

@@ -12,7 +12,7 @@ const SPREADS: (f64, f64) = (-0.5, 10.0);
 /// The `Assets` sheet added up, net of debt.
 pub struct Holdings {
     pub book_value: f64,
-    /// Unrealised, after tax.
+    /// Unrealised, after tax and any share that policyholders will get.
     pub gains: f64,
     pub gains_in_vif: f64,
 }
@@ -22,14 +22,17 @@ impl Holdings {
         let after_tax = 1.0 - basis.settings.number(P::TaxRate);
         let is_in_vif = basis.settings.choice(P::UnrealisedGainsIn) == Some(GainsIn::Vif);
         let mut holdings = Self { book_value: 0.0, gains: 0.0, gains_in_vif: 0.0 };
+        let mut behind_reserves = 0.0;
         for asset in &basis.assets.as_ref()?.rows {
             let gain = asset.sign() * (market_value(asset, moves) - asset.book_value) * after_tax;
             holdings.book_value += asset.sign() * asset.book_value;
             holdings.gains += gain;
-            if is_in_vif && asset.backs == Backs::Reserves {
-                holdings.gains_in_vif += gain;
-            }
+            behind_reserves += if asset.backs == Backs::Reserves { gain } else { 0.0 };
         }
+        // Policyholders have their guarantees, so a net loss is the shareholders' alone.
+        let shared = basis.settings.optional(P::GainsToPolicyholders).unwrap_or(0.0) * behind_reserves.max(0.0);
+        holdings.gains -= shared;
+        holdings.gains_in_vif = if is_in_vif { behind_reserves - shared } else { 0.0 };
         Some(holdings)
     }
 
@@ -52,6 +55,17 @@ pub fn market_value(asset: &Asset, moves: &Moves) -> f64 {
         }
     };
     asset.market_value * factor
+}
+
+/// The share of a coupon-paying row's unrealised gain that is left after so many years, if its yield stays as it is.
+pub(super) fn gain_left(asset: &Asset, market_value: f64, years: f64) -> f64 {
+    let Some(Payments::Coupons { face_value, coupon, maturity }) = asset.payments else { return 1.0 };
+    if years >= maturity {
+        return 0.0;
+    }
+    let rate = spread(&flows(coupon, maturity, &Curve::flat(0.0)), market_value / face_value);
+    let annuity = |term: f64| if rate.abs() < 1e-9 { term } else { (1.0 - (1.0 + rate).power(-term)) / rate };
+    annuity(maturity - years) / annuity(maturity)
 }
 
 pub(super) fn shortened(payments: Payments, years: f64) -> Payments {

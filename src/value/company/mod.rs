@@ -1,11 +1,13 @@
 //! What belongs to the company and to no product: its assets and debt, and the expenses that no policy bears.
 
 mod assets;
+mod debt;
 mod expenses;
 #[cfg(test)]
 mod tests;
 
 pub use assets::{Holdings, market_value};
+pub use debt::Debt;
 
 use super::measure::Measure::*;
 use super::{Figures, Setup};
@@ -28,13 +30,14 @@ pub(super) fn check(basis: &Basis, problems: &mut Problems) {
         problems.warning(&ifrs.place, "there are no net assets to reconcile to", "give net_assets or an Assets sheet");
     }
     let backs_reserves = basis.assets.iter().flat_map(|assets| &assets.rows).any(|row| row.backs == Backs::Reserves);
-    if settings.choice(P::UnrealisedGainsIn) == Some(GainsIn::Vif) && !backs_reserves {
-        let message = "unrealised_gains_in is not used, because no asset backs reserves";
-        problems.warning(
-            settings.place(P::UnrealisedGainsIn),
-            message,
-            "type reserves in the Assets sheet's backs column",
-        );
+    for (setting, is_set) in [
+        (P::UnrealisedGainsIn, settings.choice(P::UnrealisedGainsIn) == Some(GainsIn::Vif)),
+        (P::GainsToPolicyholders, settings.optional(P::GainsToPolicyholders) > Some(0.0)),
+    ] {
+        if is_set && !backs_reserves {
+            let message = format!("{} is not used, because no asset backs reserves", setting.name());
+            problems.warning(settings.place(setting), message, "type reserves in the Assets sheet's backs column");
+        }
     }
 }
 
@@ -80,6 +83,9 @@ pub fn roll(basis: &mut Basis, moves: &Moves, months: usize) {
     Expenses::of(&basis.settings).after(years).write(&mut basis.settings);
     for asset in basis.assets.iter_mut().flat_map(|assets| &mut assets.rows) {
         asset.market_value = market_value(asset, moves);
+        if asset.kind == AssetKind::Debt {
+            asset.market_value = debt::value_after(asset, asset.market_value, years);
+        }
         asset.payments = asset.payments.map(|payments| assets::shortened(payments, years));
     }
 }

@@ -153,9 +153,11 @@ pub fn project(pairs: &str, per_year: usize) -> (Vec<Step>, f64) {
             cover(account).max(floor).max(if has("death_guarantee") { guaranteed("death_guarantee") } else { 0.0 });
         let at_maturity = account.max(floor).max(x("maturity_guarantee") * guaranteed("maturity_guarantee_on"));
         let charged = if word("surrender_charge_on") == "premiums_paid" { paid } else { account };
-        let charge =
-            in_year("surrender_charge", year, 0.0) * charged + x("surrender_charge_per_sum_assured") * x("sum_assured");
-        let on_surrender = (account - charge).max(floor);
+        let value_in = |year| {
+            let on_cover = x("surrender_charge_per_sum_assured") * x("sum_assured");
+            (account - in_year("surrender_charge", year, 0.0) * charged - on_cover).max(floor)
+        };
+        let on_surrender = value_in(year);
 
         // Behaviour.
         let (mut added, mut multiple, exponent) = (0.0, 1.0, or("dynamic_lapse_exponent", 1.0));
@@ -189,6 +191,14 @@ pub fn project(pairs: &str, per_year: usize) -> (Vec<Step>, f64) {
         let staying = (1.0 - decrement(x("lapse") * multiple + added)) * (1.0 - shock.min(1.0));
         let deaths = alive * q;
         let lapses = (alive - deaths) * if is_empty && shadow <= 0.0 && !is_kept { 1.0 } else { 1.0 - staying };
+        let waited = ((alive - deaths) * (1.0 - decrement(x("lapse") * multiple + added)) * shock.min(1.0)).min(lapses);
+        let after_waiting = match index + 1 {
+            end if end != due => on_surrender,
+            end if end == term => account.max(floor),
+            _ => value_in(year + 1).max(on_surrender),
+        };
+        let surrenders =
+            |part: &dyn Fn(f64) -> f64| (lapses - waited) * part(on_surrender) + waited * part(after_waiting);
         let maturities = if index + 1 == term { alive - deaths - lapses } else { 0.0 };
         let remaining = alive - deaths - lapses - maturities;
 
@@ -198,9 +208,9 @@ pub fn project(pairs: &str, per_year: usize) -> (Vec<Step>, f64) {
         let insured = if is_empty && (is_kept || has("shadow_rate")) { 0.0 } else { cover(account) };
         let shortfall = alive * (withdrawal - drawn)
             + deaths * (on_death - insured)
-            + lapses * (on_surrender - account).max(0.0)
+            + surrenders(&|paid| (paid - account).max(0.0))
             + maturities * (at_maturity - account);
-        let claims = deaths * (on_death - ceded) + lapses * on_surrender + maturities * at_maturity;
+        let claims = deaths * (on_death - ceded) + surrenders(&|paid| paid) + maturities * at_maturity;
         liability += (alive * (withdrawal - premium) + ceded_premiums) * discount(k * months)
             + (claims + alive * management_fee * (1.0 - x("revenue_sharing"))) * discount((k + 1) * months);
         steps.push(Step::from([
@@ -211,7 +221,7 @@ pub fn project(pairs: &str, per_year: usize) -> (Vec<Step>, f64) {
             ("withdrawals", alive * withdrawal),
             ("rider_fees", alive * rider_fee),
             ("death_claims", deaths * on_death),
-            ("surrender_claims", lapses * on_surrender),
+            ("surrender_claims", surrenders(&|paid| paid)),
             ("maturity_claims", maturities * at_maturity),
             ("guarantee_claims", shortfall),
             ("reinsurance_premiums", ceded_premiums),

@@ -121,10 +121,10 @@ fn a_new_product_sold_in_the_period_is_new_business_with_its_profit_so_far() {
             periods.set(PRODUCTS, parameter, &format!("FRESH={value}"));
         }
         periods.set(PRODUCTS, "expense_per_policy", "FRESH=25");
-        // Of 100 sold, one has died and a tenth of the rest have lapsed.
-        let policy = "count=89.1 issue_age=50 issue_date=2026-03-10 term=5 sum_assured=20000 premium=400";
-        periods.set(POINTS, "new", &format!("product=FRESH {policy}"));
-        let rate = number(periods, "closing/Curve.csv", "1", "spot") - 0.001;
-        add_net_assets(periods, AFTER_TAX * (100.0 * (400.0 - 25.0) * (1.0 + rate) - 20000.0));
+        // Of 100 sold, nine months' deaths and lapses have gone.
+        let (left, deaths) = (100.0 * 0.891_f64.powf(0.75), 100.0 * (1.0 - 0.99_f64.powf(0.75)));
+        let policy = "issue_age=50 issue_date=2026-03-31 term=5 sum_assured=20000 premium=400";
+        periods.set(POINTS, "new", &format!("product=FRESH count={left} {policy}"));
+        add_net_assets(periods, AFTER_TAX * (100.0 * (400.0 - 25.0) * (1.045 - 0.001) - deaths * 20000.0));
     });
 }

@@ -1,130 +1,51 @@
-//! New business, actual against expected, and the way to the closing net assets.
+//! Actual against expected, and the way to the closing net assets.
 
-use super::{Bridge, surplus};
+use super::returns::investment_income;
+use super::{Bridge, Period, surplus};
 use crate::basis::Parameter as P;
 use crate::basis::previous::Item;
 use crate::disclosure::movement::experience::{self, Outcome};
-use crate::disclosure::movement::ledger::{Held, Side, revaluation};
-use crate::disclosure::movement::{Cause, Line, Position, Segment, UNEXPLAINED};
-use crate::disclosure::new_business::NewBusiness;
-use crate::disclosure::roll::Rolled;
-use crate::disclosure::written::since_issue;
-use crate::projection::advance::Earned;
+use crate::disclosure::movement::ledger::Side;
+use crate::disclosure::movement::{Cause, Line, Position, UNEXPLAINED};
+use crate::disclosure::roll::CompanyEarnings;
 use crate::value::measure::Measure::*;
 use crate::value::{Figures, Valued};
 
-/// What is still wanted of a [`Rolled`] once its model points have served.
-pub(super) struct Period {
-    products: Vec<Earned>,
-    interest_on_surplus: f64,
-    company_expenses: f64,
-    company_expenses_paid: f64,
-    after_tax: f64,
-}
-
-impl From<Rolled> for Period {
-    fn from(rolled: Rolled) -> Self {
-        let Rolled { setup, products, interest_on_surplus, company_expenses, company_expenses_paid, .. } = rolled;
-        Self {
-            products,
-            interest_on_surplus,
-            company_expenses,
-            company_expenses_paid,
-            after_tax: setup.basis().after_tax(),
-        }
-    }
-}
-
 impl Bridge<'_> {
-    /// What the new policies add at the closing date, with their expected profit so far. Gives their period.
-    pub(super) fn add_new_business(
-        &mut self,
-        (existing, all): (&Valued, &Valued),
-        new: Option<&NewBusiness>,
-    ) -> Option<Vec<Earned>> {
-        let Some(new) = new else { return Some(self.earned(Side::Closing, &[])) };
-        let sold = self.earned(Side::Closing, &since_issue(&new.setup, self.closing.basis())?.products);
-        let (without, with) = (self.held(Side::Closing, existing), self.held(Side::Closing, all));
-        let since_sale = |segment: &Segment| {
-            let change = |measure| {
-                Some(
-                    new.on_closing_market.products[segment.closing?][measure]
-                        - new.at_sale.products[segment.closing?][measure],
-                )
-            };
-            Position { vif: change(Vnb).unwrap_or(0.0), tev_vif: change(TevVnb).unwrap_or(0.0), ..Position::default() }
-        };
-        let market: Vec<Position> = self.ledger.segments.iter().map(since_sale).collect();
-        self.ledger.book(Line::NewBusiness, Cause::Named("New business"), |segment| {
-            let profit = Position::cash(sold[segment].profit + sold[segment].interest_on_profit);
-            revaluation(&without[segment], &with[segment]) + profit - market[segment]
-        });
-        self.ledger
-            .book(Line::Economic, Cause::Named("Market moves since new business was sold"), |segment| market[segment]);
-        Some(sold)
-    }
-
     /// Actual against expected: the policies, their cash flows, and the company's expenses and investment income.
-    pub(super) fn compare(
-        &mut self,
-        rolled: &Period,
-        (expected, found): (&[Held], &[Held]),
-        (existing, all): (&Valued, &Valued),
-        sold: &[Earned],
-    ) {
-        let earned = self.earned(Side::Opening, &rolled.products);
-        let (without, with) = (self.held(Side::Closing, existing), self.held(Side::Closing, all));
-        let outcome = |segment: usize| {
-            let owed = |valued: &Valued| {
-                self.ledger.segments[segment]
-                    .closing
-                    .map_or(0.0, |product| valued.steps[product][0].flows.income_at_end)
-            };
-            let (mut flows, new_owed) = (earned[segment].flows, owed(all) - owed(existing));
-            flows.add(&sold[segment].flows);
-            flows.income_at_end -= new_owed;
-            Outcome {
-                flows,
-                expected: expected[segment],
-                actual: found[segment],
-                new_reserve: with[segment].own_reserve
-                    - without[segment].own_reserve
-                    - sold[segment].own_reserve
-                    - new_owed,
-                new_matched_assets: with[segment].matched_assets
-                    - without[segment].matched_assets
-                    - sold[segment].matched_assets,
-            }
+    pub(super) fn compare(&mut self, period: &Period, outcomes: &[Outcome]) {
+        let (previous, company, after_tax) = (self.previous, &period.company, period.company.after_tax);
+        // Without the actual return or income, nothing shows what the variances have earned.
+        let is_known =
+            [Item::InvestmentIncome, Item::InvestmentReturn].iter().any(|item| previous.actual(*item).is_some());
+        let accrual = is_known.then(|| self.own_accrual(company));
+        let mut interest =
+            experience::book(&mut self.ledger, (previous, outcomes), (after_tax, accrual), self.problems);
+        let mut overspend = |cause, amount: f64| {
+            let forgone = after_tax * amount * accrual.map_or(0.0, |accrual| accrual.growth(0.0) - 1.0);
+            self.ledger.book_company(Line::Experience, cause, Position::cash(-after_tax * amount - forgone));
+            interest -= forgone;
         };
-        let (outcomes, after_tax): (Vec<Outcome>, _) = ((0..expected.len()).map(outcome).collect(), rolled.after_tax);
-        experience::book(&mut self.ledger, self.previous, &outcomes, after_tax, self.problems);
-
-        if let Some(paid) = self.previous.actual(Item::CompanyExpenses) {
-            let saved = Position::cash(after_tax * (rolled.company_expenses_paid - paid));
-            self.ledger.book_company(Line::Experience, "Company expenses", saved);
+        if let Some(paid) = previous.actual(Item::CompanyExpenses) {
+            overspend("Company expenses", paid - company.expenses_paid);
         }
-        if let Some(income) = self.previous.actual(Item::InvestmentIncome) {
-            let of = |earned: &Earned| {
-                after_tax * earned.investment_income + earned.interest_on_profit + earned.interest_on_capital
-            };
-            let forgone = rolled.company_expenses - after_tax * rolled.company_expenses_paid;
-            let modelled = earned.iter().chain(sold).map(of).sum::<f64>() + rolled.interest_on_surplus - forgone;
-            self.ledger.book_company(
-                Line::Economic,
-                "Investment income as booked",
-                Position::cash(after_tax * income - modelled),
-            );
+        if period.selling_without_sales > 0.0 {
+            overspend("Acquisition expenses with no sales", period.selling_without_sales);
+        }
+        if let Some(income) = previous.actual(Item::InvestmentIncome) {
+            let more = after_tax * income - investment_income(&period.earned, company) - interest;
+            self.ledger.book_company(Line::Economic, "Investment income as booked", Position::cash(more));
         }
     }
 
     /// Unrealised gains, capital movements, and whatever is left.
-    pub(super) fn close(&mut self, (before, opening_after_tax): &(Figures, f64), all: &Valued) {
+    pub(super) fn close(&mut self, before: &Figures, company: &CompanyEarnings, all: &Valued) {
         let after = &all.total;
         let set_aside = after[UnrealisedGainsInVif] - before[UnrealisedGainsInVif];
         let mut gains = Position::in_force(set_aside) - Position::cash(set_aside);
         if let Some((then, now)) = before.get(UnrealisedGains).zip(after.get(UnrealisedGains)) {
-            let at_old_tax = now * opening_after_tax / self.closing.basis().after_tax();
-            gains = gains + Position::cash(at_old_tax - then);
+            let at_old_tax = now * company.after_tax / self.closing.basis().after_tax();
+            gains = gains + Position::cash(at_old_tax - then - company.debt.gain);
             self.ledger.book_company(
                 Line::OtherNonOperating,
                 "Tax on unrealised gains",

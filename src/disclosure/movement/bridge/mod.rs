@@ -2,30 +2,69 @@
 
 mod bases;
 mod closing;
+mod columns;
 mod funds;
 mod opening;
+mod period;
+mod returns;
+mod sales;
+mod secant;
+mod transfers;
 
-use super::ledger::{Held, Ledger, Side, restatement};
+use super::experience::Outcome;
+use super::kinds::Kind;
+use super::ledger::{Held, Ledger, Side, restatement, revaluation};
 use super::traditional::Traditional;
 use super::{Cause, Line, Movement, Position};
 use crate::basis::previous::Previous;
 use crate::basis::problem::Problems;
 use crate::basis::{Basis, Parameter as P};
 use crate::disclosure::Totals;
+use crate::disclosure::arrivals::{Origin, rows};
 use crate::disclosure::new_business::NewBusiness;
+use crate::disclosure::roll::CompanyEarnings;
+use crate::product::advance::Until;
 use crate::projection::Progress;
 use crate::projection::advance::Earned;
 use crate::value::measure::Measure::*;
-use crate::value::{Figures, Setup, Valued};
+use crate::value::{Depth, Figures, Setup, Valued};
+use returns::Holdings;
+use sales::Sold;
+
+const RISK_CAPITAL: &str = "Capital for non-hedgeable risks";
 
 type Run = (Setup, Valued);
 
 struct Bridge<'a> {
     closing: &'a Setup,
     previous: &'a Previous,
+    until: Until,
     ledger: Ledger,
     progress: &'a dyn Progress,
     problems: &'a mut Problems,
+}
+
+/// What is known of the closing policies before any is valued.
+struct Business {
+    /// By model point.
+    origins: Vec<Origin>,
+    /// By segment.
+    kinds: Vec<Kind>,
+    holdings: Holdings,
+}
+
+/// The period at its actual returns. The lists are by segment.
+struct Period {
+    /// For the opening policies, with those written and bought, less those sold.
+    earned: Vec<Earned>,
+    written: Option<Sold>,
+    bought: Option<Vec<Earned>>,
+    company: CompanyEarnings,
+    /// Acquisition expenses that are neither in the value of new business nor in the expenses given.
+    selling_without_sales: f64,
+    /// The policies expected and those found, both on the opening assumptions.
+    expected: Vec<Held>,
+    found: Vec<Held>,
 }
 
 /// The bridge as far as the closing policies that are not new. It needs nothing from the closing run, and comes before
@@ -33,15 +72,15 @@ struct Bridge<'a> {
 pub struct Begun {
     ledger: Ledger,
     published: Totals,
-    /// The opening figures, and what tax then left of 1.
-    at_opening: (Figures, f64),
-    period: closing::Period,
+    at_opening: Figures,
+    /// As expected, after the cost of debt.
     interest_on_surplus: f64,
-    /// The policies expected and those found, both on the opening assumptions.
-    expected: Vec<Held>,
-    found: Vec<Held>,
-    /// Those found, on the closing basis.
+    business: Business,
+    period: Period,
+    /// The policies found, on the closing basis.
     existing: Valued,
+    /// The same with the new business, where the closing run also has business that was bought.
+    with_written: Option<Valued>,
 }
 
 impl Begun {
@@ -52,42 +91,62 @@ impl Begun {
         progress: &dyn Progress,
         problems: &mut Problems,
     ) -> Option<Self> {
-        let (basis, previous) = (closing.basis(), &**closing.basis().previous.as_ref()?);
-        let mut bridge = Bridge { closing, previous, ledger: Ledger::new(basis, previous), progress, problems };
+        let ledger = Ledger::new(closing.basis(), closing.basis().previous.as_ref()?);
+        let mut bridge = Bridge::new(closing, ledger, progress, problems)?;
         let (opening, published) = bridge.open()?;
-        let (rolled, interest_on_surplus) = bridge.roll(&opening)?;
+        let business = bridge.business(&opening.0, new_business.is_some())?;
+        let (at_opening, (unwinding, interest_on_surplus)) =
+            (opening.1.total.clone(), bridge.roll_as_expected(&opening)?);
+        let actual = bridge.in_actual_market(unwinding, &business, new_business)?;
         // Each run is dropped once it has served, since it may hold a million model points.
-        let at_opening = (opening.1.total.clone(), opening.0.basis().after_tax());
         drop(opening);
+        let (period, existing) = bridge.with_closing_business(actual, &business)?;
 
-        let new = new_business.map_or(&[][..], |new| &new.written.points);
-        let existing =
-            basis.only(&(0..basis.points.len()).filter(|point| new.binary_search(point).is_err()).collect::<Vec<_>>());
-        let expected = bridge.with_closing_funds(&rolled, &existing)?;
-        let actual = bridge.with_closing_policies(&rolled.setup, &existing)?;
-        let period = closing::Period::from(rolled);
-        let found = bridge.held(Side::Closing, &actual.1);
-        let (_, existing) = bridge.change_bases(actual, &existing)?;
+        let mut with_written = None;
+        if period.written.is_some() && period.bought.is_some() {
+            let basis = closing.basis().only(&rows(&business.origins, &[Origin::Existing, Origin::Written]));
+            with_written = Some(
+                bridge.derive(closing, basis, "without the business bought")?.value(Depth::EmbeddedValue, progress),
+            );
+        }
         let ledger = bridge.ledger;
-        Some(Self { ledger, published, at_opening, period, interest_on_surplus, expected, found, existing })
+        Some(Self { ledger, published, at_opening, interest_on_surplus, business, period, existing, with_written })
     }
 
     /// `None` after an error.
-    pub fn finish(
-        self,
-        (closing, valued): (&Setup, &Valued),
-        new_business: Option<&NewBusiness>,
-        problems: &mut Problems,
-    ) -> Option<Movement> {
-        let Self { ledger, published, at_opening, period, interest_on_surplus, expected, found, existing } = self;
-        let previous = &**closing.basis().previous.as_ref()?;
-        let mut bridge = Bridge { closing, previous, ledger, progress: &(), problems };
-        let sold = bridge.add_new_business((&existing, valued), new_business)?;
-        bridge.compare(&period, (&expected, &found), (&existing, valued), &sold);
-        bridge.close(&at_opening, valued);
-        let (Ledger { segments, entries }, is_published) = (bridge.ledger, !previous.published.is_empty());
-        let movement =
-            Movement { published, is_published, segments, entries, months: previous.months, traditional: None };
+    pub fn finish(self, (closing, valued): (&Setup, &Valued), problems: &mut Problems) -> Option<Movement> {
+        let Self { ledger, published, at_opening, interest_on_surplus, business, period, existing, with_written } =
+            self;
+        let mut bridge = Bridge::new(closing, ledger, &(), problems)?;
+        let (without, all) = (bridge.held(Side::Closing, &existing), bridge.held(Side::Closing, valued));
+        let with = match (&with_written, &period.written) {
+            (Some(valued), _) => bridge.held(Side::Closing, valued),
+            (None, written) => if written.is_some() { &all } else { &without }.clone(),
+        };
+        let new_values = period.written.as_ref().map(|sold| bridge.add_new_business(sold, (&without, &with)));
+        if let Some(bought) = &period.bought {
+            bridge.ledger.book(Line::ClosingAdjustments, Cause::Named("Business bought"), |segment| {
+                revaluation(&with[segment], &all[segment]) + Position::cash(bought[segment].profit_with_interest())
+            });
+        }
+        let outcome = |segment: usize| {
+            let joined = period.written.iter().map(|sold| &sold.earned).chain(&period.bought);
+            let modelled: f64 = joined.map(|earned| earned[segment].own_reserve).sum();
+            Outcome {
+                kind: business.kinds[segment],
+                flows: period.earned[segment].flows,
+                expected: period.expected[segment],
+                actual: period.found[segment],
+                new_value: new_values.as_ref().map_or(Position::default(), |values| values[segment]),
+                new_reserve: all[segment].own_reserve - without[segment].own_reserve - modelled,
+                more_matched_assets: business.holdings.matched_assets[segment] - period.earned[segment].matched_assets,
+            }
+        };
+        bridge.compare(&period, &(0..all.len()).map(outcome).collect::<Vec<_>>());
+        bridge.close(&at_opening, &period.company, valued);
+        let (Ledger { segments, entries }, previous) = (bridge.ledger, bridge.previous);
+        let (is_published, months) = (!previous.published.is_empty(), previous.months);
+        let movement = Movement { published, is_published, segments, entries, months, traditional: None };
         Some(Movement { traditional: Traditional::of(&movement, &valued.total, interest_on_surplus), ..movement })
     }
 }
@@ -97,14 +156,16 @@ fn surplus(total: &Figures) -> Position {
     Position::cash(total[FreeSurplus]) + Position::in_force(total[UnrealisedGainsInVif])
 }
 
-impl Bridge<'_> {
-    fn held(&self, side: Side, valued: &Valued) -> Vec<Held> {
-        self.ledger.held(side, &valued.total, &valued.products)
+impl<'a> Bridge<'a> {
+    fn new(closing: &'a Setup, ledger: Ledger, progress: &'a dyn Progress, problems: &'a mut Problems) -> Option<Self> {
+        let (basis, previous) = (closing.basis(), &**closing.basis().previous.as_ref()?);
+        let (date, steps) = (basis.valuation_date()?, previous.months / basis.step().months());
+        let until = Until { date, steps, has_received_premiums: basis.has_received_premiums() };
+        Some(Self { closing, previous, until, ledger, progress, problems })
     }
 
-    fn earned(&self, side: Side, products: &[Earned]) -> Vec<Earned> {
-        let places = self.ledger.segments.iter().map(|segment| segment.place(side));
-        places.map(|place| place.and_then(|product| products.get(product).copied()).unwrap_or_default()).collect()
+    fn held(&self, side: Side, valued: &Valued) -> Vec<Held> {
+        self.ledger.held(side, &valued.total, &valued.products)
     }
 
     /// Books the step from one run to the next as a change of basis.

@@ -5,14 +5,25 @@ use crate::basis::Parameter as P;
 use crate::basis::previous::{Item, Previous};
 use crate::basis::problem::Problems;
 use crate::disclosure::movement::changes::{Stage, adopt, differing};
-use crate::disclosure::movement::ledger::{Side, revaluation};
+use crate::disclosure::movement::ledger::{Held, Side, revaluation};
 use crate::disclosure::movement::{Cause, Line, MODEL_CHANGES, Position};
 use crate::disclosure::new_business::{self, NewBusiness};
 use crate::disclosure::roll::{Rolled, expected_returns};
 use crate::disclosure::{Totals, measure_named};
-use crate::projection::outlook::Returns;
+use crate::projection::deviations::Earning;
+use crate::value::company::Debt;
 use crate::value::measure::Measure::*;
-use crate::value::{Depth, Figures, Valued};
+use crate::value::{Depth, Figures, Setup, Valued};
+
+/// The opening valuation, rolled forward on one set of returns after another.
+pub(super) struct Unwinding<'a> {
+    pub opening: &'a Setup,
+    pub free_surplus: f64,
+    start: Vec<Held>,
+    last: Option<(Earning, Rolled)>,
+    /// What the rolls so far have added to each segment.
+    booked: Vec<Position>,
+}
 
 fn published(previous: &Previous, again: &Valued) -> Totals {
     if previous.published.is_empty() {
@@ -73,68 +84,75 @@ impl Bridge<'_> {
         Some((run, published))
     }
 
-    /// The period at the reference rate, at the expected returns and at the actual ones. Gives the last, and the
-    /// expected interest on free surplus.
-    pub(super) fn roll(&mut self, (opening, valued): &Run) -> Option<(Rolled, f64)> {
-        let (company, months) = (self.ledger.company(), self.previous.months);
-        let period = (self.closing.basis().valuation_date()?, months);
-        let free_surplus = (0..=company).map(|segment| self.ledger.balance(segment).free_surplus).sum();
-        let yearly =
-            |item| self.previous.actual(item).map(|rate: f64| libm::pow(1.0 + rate, 12.0 / months as f64) - 1.0);
-        let expected = expected_returns(opening.basis());
-        let actual = Returns {
-            cash: yearly(Item::InvestmentReturn).or(expected.cash),
-            bonds: yearly(Item::BondReturn).or(expected.bonds),
-            equity: yearly(Item::EquityReturn).or(expected.equity),
-            property: yearly(Item::PropertyReturn).or(expected.property),
-        };
-        let start = self.held(Side::Opening, valued);
-        let (mut last, mut booked, mut interest) =
-            (None::<(Returns, Rolled)>, vec![Position::default(); company + 1], 0.0);
-        let stages = [
-            (Line::ExpectedAtReference, "At the reference rate", Returns::default()),
-            (Line::ExpectedExcess, "At expected returns", expected),
-            (Line::Economic, "Investment returns in the period", actual),
-        ];
-        for (line, cause, returns) in stages {
-            if last.as_ref().is_none_or(|last| last.0 != returns) {
-                drop(last.take());
-                let mut own = Problems::default();
-                let rolled = Rolled::new((opening, free_surplus), returns, period, (self.progress, &mut own));
-                let place = self.closing.basis().settings.place(P::Previous);
-                self.problems.relay(&own, place, "in the previous valuation, rolled forward");
-                last = Some((returns, rolled?));
-            }
-            let rolled = &last.as_ref()?.1;
-            let (end, earned) =
-                (self.held(Side::Opening, &rolled.valued), self.earned(Side::Opening, &rolled.products));
-            // Until they are transferred, profits stay in the value that they came from, and interest in the capital.
-            let (gains, transfers): (Vec<Position>, Vec<Position>) = (0..=company)
-                .map(|segment| {
-                    let (earned, change) = (&earned[segment], end[segment].value - start[segment].value);
-                    let (profit, on_surplus) = match segment == company {
-                        true => (-rolled.company_expenses, rolled.interest_on_surplus),
-                        false => (earned.profit + earned.interest_on_profit, 0.0),
-                    };
-                    let gain =
-                        Position { free_surplus: on_surplus, required_capital: earned.interest_on_capital, ..change };
-                    let released = Position::locked(change.required_capital - earned.interest_on_capital);
-                    (gain + Position::in_force(profit), Position::cash(profit) - Position::in_force(profit) + released)
-                })
-                .unzip();
-            let now: Vec<Position> = match line {
-                Line::Economic => gains.iter().zip(&transfers).map(|(gain, transfer)| *gain + *transfer).collect(),
-                _ => gains,
-            };
-            self.ledger.book(line, Cause::Named(cause), |segment| now[segment] - booked[segment]);
-            booked = now;
-            if line == Line::ExpectedExcess {
-                self.ledger
-                    .book(Line::Transfers, Cause::Named("Profit and capital released"), |segment| transfers[segment]);
-                booked.iter_mut().zip(transfers).for_each(|(booked, transfer)| *booked = *booked + transfer);
-                interest = rolled.interest_on_surplus;
-            }
+    /// The period at the reference rate and at the expected returns. Also gives what free surplus is expected to earn.
+    pub(super) fn roll_as_expected<'a>(&mut self, (opening, valued): &'a Run) -> Option<(Unwinding<'a>, f64)> {
+        let segments = self.ledger.segments.len();
+        let free_surplus = (0..segments).map(|segment| self.ledger.balance(segment).free_surplus).sum();
+        let (start, booked) = (self.held(Side::Opening, valued), vec![Position::default(); segments]);
+        let mut unwinding = Unwinding { opening, free_surplus, start, last: None, booked };
+        let (gains, _) = self.roll(&mut unwinding, Earning::default())?;
+        self.book_roll(&mut unwinding, (Line::ExpectedAtReference, "At the reference rate"), gains);
+        let (gains, transfers) = self.roll(&mut unwinding, expected_returns(opening.basis()).into())?;
+        self.book_roll(&mut unwinding, (Line::ExpectedExcess, "At expected returns"), gains);
+        self.ledger.book(Line::Transfers, Cause::Named("Profit and capital released"), |segment| transfers[segment]);
+        unwinding.booked.iter_mut().zip(transfers).for_each(|(booked, transfer)| *booked = *booked + transfer);
+
+        let company = unwinding.last.as_ref()?.1.company;
+        let cost_of_debt = self.pay_for_debt(company.debt, company.after_tax);
+        Some((unwinding, company.interest_on_surplus - cost_of_debt))
+    }
+
+    /// Gives the expected cost. Interest that no coupon foretells is expected to be what it was.
+    fn pay_for_debt(&mut self, debt: Debt, after_tax: f64) -> f64 {
+        let paid = self.previous.actual(Item::DebtInterest).unwrap_or(debt.interest);
+        let expected = if debt.is_interest_known { debt.interest } else { paid };
+        let cost = after_tax * expected - debt.gain;
+        if cost != 0.0 || paid != 0.0 {
+            self.ledger.book_company(Line::ExpectedAtReference, "Interest on debt", Position::cash(-cost));
+            let variance = Position::cash(after_tax * (expected - paid));
+            self.ledger.book_company(Line::Economic, "Interest on debt against that expected", variance);
         }
-        Some((last?.1, interest))
+        cost
+    }
+
+    pub(super) fn roll_at_actual_returns(&mut self, mut unwinding: Unwinding, earning: Earning) -> Option<Rolled> {
+        let (gains, transfers) = self.roll(&mut unwinding, earning)?;
+        let now = gains.into_iter().zip(transfers).map(|(gain, transfer)| gain + transfer).collect();
+        self.book_roll(&mut unwinding, (Line::Economic, "Investment returns in the period"), now);
+        Some(unwinding.last?.1)
+    }
+
+    fn book_roll(&mut self, unwinding: &mut Unwinding, (line, cause): (Line, &'static str), now: Vec<Position>) {
+        self.ledger.book(line, Cause::Named(cause), |segment| now[segment] - unwinding.booked[segment]);
+        unwinding.booked = now;
+    }
+
+    /// Each segment's gain in the period, and then its transfers. Until they are transferred, profits stay in the value
+    /// that they came from, and interest in the capital.
+    fn roll(&mut self, unwinding: &mut Unwinding, earning: Earning) -> Option<(Vec<Position>, Vec<Position>)> {
+        if unwinding.last.as_ref().is_none_or(|last| last.0 != earning) {
+            drop(unwinding.last.take());
+            let (mut own, opening) = (Problems::default(), (unwinding.opening, unwinding.free_surplus));
+            let rolled = Rolled::new(opening, &earning, self.until, (self.progress, &mut own));
+            let place = self.closing.basis().settings.place(P::Previous);
+            self.problems.relay(&own, place, "in the previous valuation, rolled forward");
+            unwinding.last = Some((earning, rolled?));
+        }
+        let (rolled, company) = (&unwinding.last.as_ref()?.1, self.ledger.company());
+        let (end, earned) =
+            (self.held(Side::Opening, &rolled.valued), self.ledger.by_segment(Side::Opening, &rolled.products));
+        let of_segment = |segment: usize| {
+            let (earned, change) = (&earned[segment], end[segment].value - unwinding.start[segment].value);
+            let (profit, on_surplus) = match segment == company {
+                true => {
+                    (rolled.company.interest_on_gains - rolled.company.expenses, rolled.company.interest_on_surplus)
+                }
+                false => (earned.profit_with_interest(), 0.0),
+            };
+            let gain = Position { free_surplus: on_surplus, required_capital: earned.interest_on_capital, ..change };
+            let released = Position::locked(change.required_capital - earned.interest_on_capital);
+            (gain + Position::in_force(profit), Position::cash(profit) - Position::in_force(profit) + released)
+        };
+        Some((0..=company).map(of_segment).unzip())
     }
 }

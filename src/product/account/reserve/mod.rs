@@ -3,6 +3,7 @@
 
 mod carvm;
 mod factors;
+mod secondary;
 mod universal_life;
 
 use super::holding::Holding;
@@ -32,6 +33,7 @@ pub struct Standing<'a, R> {
     pub steps_gone: usize,
     pub holding: &'a Holding<R>,
     pub sum_assured: R,
+    /// On the terms of the step that is about to start.
     pub surrender_value: R,
     /// The guaranteed amount over the account, or zero with no guarantee.
     pub moneyness: R,
@@ -82,12 +84,22 @@ impl<S: Real> Reserve<S> {
         })
     }
 
+    /// The part of one policy's AXXX reserve that its cohort cannot work out for it, by step. Empty on other bases.
+    pub fn deficiencies(&self, sum_assured: S) -> Vec<S> {
+        match self {
+            Self::UniversalLife(UniversalLife { secondary: Some(secondary), .. }) => {
+                secondary.deficiencies(sum_assured)
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// For one policy, with any unit fund in it but not its open index options.
     #[inline(always)]
-    pub fn value<R: Real + From<S>>(&self, standing: &Standing<R>) -> R {
+    pub fn value<R: Real + From<S>>(&self, standing: &Standing<R>, deficiencies: &[S]) -> R {
         let reserve = match self {
             Self::AccountValue => standing.holding.account,
-            Self::UniversalLife(basis) => basis.value(standing),
+            Self::UniversalLife(basis) => basis.value(standing, deficiencies),
             Self::Carvm(basis) => basis.value(standing),
             Self::Factors(basis) => basis.value(standing),
         };

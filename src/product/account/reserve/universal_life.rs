@@ -1,12 +1,13 @@
-//! The reserve of the universal life model regulation, and AXXX for a secondary guarantee.
+//! The reserve of the universal life model regulation.
 
+use super::secondary::Secondary;
 use super::{Standing, guaranteed_growth};
 use crate::basis::Parameter as P;
 use crate::basis::choice::DeathBenefitOption;
 use crate::basis::policy::{Policy, When};
 use crate::product::account::plan::Plan;
 use crate::product::behaviour::ALMOST_ZERO;
-use crate::product::crvm::{Crvm, Factors, MATURITY_PLAN};
+use crate::product::crvm::{Crvm, MATURITY_PLAN};
 use crate::product::timing::{Carried, dates_in};
 use crate::real::{Real, Row};
 
@@ -14,32 +15,37 @@ use crate::real::{Real, Row};
 pub struct UniversalLife<S> {
     /// The fund of the plan that just matures on the guarantees, and its CRVM reserve for a sum assured of 1.
     plan: Vec<(Amount<S>, S)>,
-    secondary: Option<Secondary<S>>,
-}
-
-struct Secondary<S> {
-    minimum_premium: Amount<S>,
-    /// The shadow account that needs no more premiums, and the reserve for the cover that it guarantees.
-    steps: Vec<(Amount<S>, Factors<S>)>,
+    pub(super) secondary: Option<Secondary<S>>,
 }
 
 #[derive(Clone, Copy)]
-struct Amount<S> {
-    per_sum_assured: S,
-    per_policy: S,
+pub(super) struct Amount<S> {
+    pub per_sum_assured: S,
+    pub per_policy: S,
 }
 
 impl<S: Real> Amount<S> {
+    pub fn zero() -> Self {
+        Self { per_sum_assured: S::zero(), per_policy: S::zero() }
+    }
+
+    pub fn named(self, row: Row, [on_cover, on_fees]: [&'static str; 2]) -> Self {
+        Self {
+            per_sum_assured: row.named(on_cover, self.per_sum_assured),
+            per_policy: row.named(on_fees, self.per_policy),
+        }
+    }
+
     #[inline(always)]
-    fn of<R: Real + From<S>>(&self, sum_assured: R) -> R {
+    pub fn of<R: Real + From<S>>(&self, sum_assured: R) -> R {
         sum_assured * R::from(self.per_sum_assured) + R::from(self.per_policy)
     }
 }
 
 /// An account's terms in one step.
 #[derive(Clone, Copy)]
-struct Charges<S> {
-    premium_load: S,
+pub(super) struct Charges<S> {
+    pub premium_load: S,
     fee: Amount<S>,
     cost_of_insurance: S,
     growth: S,
@@ -60,7 +66,7 @@ impl<S: Real> Charges<S> {
         }
     }
 
-    fn shadow(policy: &Policy, plan: &Plan, row: Row, when: When) -> Self {
+    pub fn shadow(policy: &Policy, plan: &Plan, row: Row, when: When) -> Self {
         let (step, at) = (plan.timing.step, |parameter| policy.at::<S>(parameter, row, when));
         Self {
             premium_load: at(P::ShadowPremiumLoad),
@@ -69,9 +75,23 @@ impl<S: Real> Charges<S> {
             growth: row.named("shadow_growth", step.growth(at(P::ShadowRate))),
         }
     }
+
+    /// Under a level death benefit, each 1 in the account also saves its own cost of insurance.
+    fn saving(&self, plan: &Plan) -> S {
+        if plan.cover == Some(DeathBenefitOption::Level) { self.cost_of_insurance + 1.0 } else { S::one() }
+    }
+
+    /// What an account needs at the step's start to pay the charges and to hold `at_end` at its end.
+    pub fn needed_for(&self, plan: &Plan, at_end: Amount<S>) -> Amount<S> {
+        let (Self { fee, cost_of_insurance, growth, .. }, saving) = (*self, self.saving(plan));
+        Amount {
+            per_sum_assured: (at_end.per_sum_assured / growth + cost_of_insurance) / saving + fee.per_sum_assured,
+            per_policy: at_end.per_policy / growth / saving + fee.per_policy,
+        }
+    }
 }
 
-/// An account that must reach a target at maturity, at the start of each step from issue.
+/// An account that must reach the sum assured at maturity on its guarantees, at the start of each step from issue.
 struct Funding<S> {
     /// What it must hold with no more premiums.
     paid_up: Vec<Amount<S>>,
@@ -81,40 +101,26 @@ struct Funding<S> {
     level_premium: Amount<S>,
 }
 
-const GUARANTEED: [&str; 5] =
-    ["paid_up_fund", "paid_up_fund_fees", "fund_annuity", "maturity_premium", "maturity_premium_fees"];
-const SHADOW: [&str; 5] =
-    ["paid_up_shadow", "paid_up_shadow_fees", "shadow_annuity", "minimum_premium", "minimum_premium_fees"];
-
 impl<S: Real> Funding<S> {
-    /// Runs the account's step backwards from `target` times the sum assured.
-    fn new(
-        plan: &Plan,
-        instalments: &[f64],
-        (names, target): ([&'static str; 5], S),
-        charges: impl Fn(Row, When) -> Charges<S>,
-    ) -> Self {
+    /// Runs the account's step backwards from maturity.
+    fn new(policy: &Policy, plan: &Plan, instalments: &[f64]) -> Self {
         let (term, mut carried) = (plan.timing.term, Carried::new());
-        let mut paid_up = vec![Amount { per_sum_assured: target, per_policy: S::zero() }; term + 1];
+        let mut paid_up = vec![Amount { per_sum_assured: S::one(), per_policy: S::zero() }; term + 1];
         let mut premiums = vec![S::zero(); term + 1];
         for index in (0..term).rev() {
-            let (row, when, next) = (Row::PolicyStep(index), plan.timing.in_policy_step(index), paid_up[index + 1]);
-            let Charges { premium_load, fee, cost_of_insurance, growth } =
-                carried.get::<S>(when, || charges(row, when));
-            // Under a level death benefit, each 1 in the account also saves its own cost of insurance.
-            let saving = if plan.cover == Some(DeathBenefitOption::Level) { cost_of_insurance + 1.0 } else { S::one() };
-            let for_cover = (next.per_sum_assured / growth + cost_of_insurance) / saving;
-            paid_up[index] = Amount {
-                per_sum_assured: row.named(names[0], for_cover + fee.per_sum_assured),
-                per_policy: row.named(names[1], next.per_policy / growth / saving + fee.per_policy),
-            };
-            let allocated = row.fact::<S>("level_instalments", instalments[index]) * premium_load.complement();
-            premiums[index] = row.named(names[2], premiums[index + 1] / growth / saving + allocated);
+            let (row, when) = (Row::PolicyStep(index), plan.timing.in_policy_step(index));
+            let charges = carried.get::<S>(when, || Charges::<S>::guaranteed(policy, plan, row, when));
+            paid_up[index] =
+                charges.needed_for(plan, paid_up[index + 1]).named(row, ["paid_up_fund", "paid_up_fund_fees"]);
+            let allocated = row.fact::<S>("level_instalments", instalments[index]) * charges.premium_load.complement();
+            premiums[index] =
+                row.named("fund_annuity", premiums[index + 1] / charges.growth / charges.saving(plan) + allocated);
         }
         let level_premium = Amount {
-            per_sum_assured: Row::Once.named(names[3], paid_up[0].per_sum_assured / premiums[0]),
-            per_policy: Row::Once.named(names[4], paid_up[0].per_policy / premiums[0]),
+            per_sum_assured: paid_up[0].per_sum_assured / premiums[0],
+            per_policy: paid_up[0].per_policy / premiums[0],
         };
+        let level_premium = level_premium.named(Row::Once, ["maturity_premium", "maturity_premium_fees"]);
         Self { paid_up, premiums, level_premium }
     }
 
@@ -137,41 +143,28 @@ impl<S: Real> UniversalLife<S> {
             (0..timing.term).map(|index| dates_in(timing.months_of(index), 0..usize::MAX, apart)).collect();
         let crvm = Crvm::<S>::new(policy, timing, &due);
 
-        let guaranteed = |row, when| Charges::guaranteed(policy, plan, row, when);
-        let funding = Funding::new(plan, &due, (GUARANTEED, S::one()), guaranteed);
+        let funding = Funding::<S>::new(policy, plan, &due);
         let funds: Vec<_> = (0..=timing.term).map(|index| funding.on_plan(index)).collect();
         let is_level = plan.cover == Some(DeathBenefitOption::Level);
         let on_death = |index: usize| if is_level { S::one() } else { funds[index + 1].per_sum_assured + 1.0 };
         let reserves = crvm.factors(&MATURITY_PLAN, on_death, S::one());
 
-        let secondary = is_axxx.then(|| {
-            let shadow =
-                Funding::new(plan, &due, (SHADOW, S::zero()), |row, when| Charges::shadow(policy, plan, row, when));
-            let steps = shadow.paid_up[timing.elapsed..].iter().copied().zip(crvm.level_term()).collect();
-            Secondary { minimum_premium: shadow.level_premium, steps }
-        });
+        let secondary = is_axxx.then(|| Secondary::of(policy, plan, &crvm));
         let plan = funds[timing.elapsed..].iter().zip(reserves).map(|(fund, crvm)| (*fund, crvm.reserve)).collect();
         Self { plan, secondary }
     }
 
     #[inline(always)]
-    pub fn value<R: Real + From<S>>(&self, standing: &Standing<R>) -> R {
-        let Standing { row, steps_gone, holding, sum_assured, surrender_value, .. } = *standing;
+    pub fn value<R: Real + From<S>>(&self, standing: &Standing<R>, deficiencies: &[S]) -> R {
+        let Standing { row, steps_gone, holding, sum_assured, .. } = *standing;
         let ((fund, reserve), account) = (&self.plan[steps_gone], holding.account);
         let fund = row.named("guaranteed_maturity_fund", fund.of(sum_assured).at_least(0.0));
         let funded = row.named("funded_share", (account / fund.at_least(ALMOST_ZERO)).at_most(1.0));
         let reserve = funded * sum_assured * R::from(*reserve).at_least(0.0) + (account - fund).at_least(0.0);
         let reserve = row.named("model_regulation_reserve", reserve);
-        let Some(secondary) = &self.secondary else { return reserve };
-
-        let (paid_up, term) = &secondary.steps[steps_gone];
-        let premium = Row::Once.named("minimum_instalment", secondary.minimum_premium.of(sum_assured));
-        let deficiency = row.named("deficiency_reserve", term.deficiency(sum_assured, premium));
-        let basic = row.named("xxx_reserve", (sum_assured * R::from(term.reserve) + deficiency).at_least(0.0));
-        let funded = holding.shadow_account.at_least(0.0) / paid_up.of(sum_assured).at_least(ALMOST_ZERO);
-        let funded = row.named("funding_ratio", funded.at_most(1.0));
-        let prefunded = basic + funded * (sum_assured * R::from(term.benefits) - basic);
-        reserve
-            .at_least(row.named("secondary_guarantee_reserve", prefunded - (account - surrender_value).at_least(0.0)))
+        match &self.secondary {
+            Some(secondary) => reserve.at_least(secondary.value(standing, R::from(deficiencies[steps_gone]))),
+            None => reserve,
+        }
     }
 }

@@ -2,17 +2,19 @@
 
 use super::{amount, listed, percent};
 use crate::basis::Parameter as P;
+use crate::basis::choice::{Choice, RiskDriver};
 use crate::basis::inputs::Inputs;
 use crate::basis::parameter::Blank;
 use crate::disclosure::Pack;
 use crate::report::pack::labels;
-use crate::value::measure::Measure::PvClaimsDeterministic;
+use crate::value::measure::Measure;
 
 /// Their defaults are those of the life module of Solvency II's standard formula.
-const STANDARD: [P; 11] = [
+const STANDARD: [P; 12] = [
     P::MortalityShock,
     P::LongevityShock,
     P::LapseShock,
+    P::LapseFallLimit,
     P::ExpenseShock,
     P::InflationShock,
     P::MortalityLongevity,
@@ -46,7 +48,11 @@ pub fn non_hedgeable_risks(pack: &Pack) -> String {
         rate(P::MortalityShock),
         rate(P::LongevityShock),
         rate(P::LapseShock),
-        if risk.is_lapse_up { "higher" } else { "lower" },
+        if risk.is_lapse_up {
+            "higher".into()
+        } else {
+            format!("lower but by at most {} of the policies a year", rate(P::LapseFallLimit))
+        },
         rate(P::ExpenseShock),
         rate(P::InflationShock),
     );
@@ -55,9 +61,32 @@ pub fn non_hedgeable_risks(pack: &Pack) -> String {
     } else {
         "It includes nothing for operational risk.".into()
     };
-    let driver =
-        if pack.base.total[PvClaimsDeterministic] > 0.0 { "value of future claims" } else { "number of policies" };
-    format!("{charge} {shocks} {operational} It runs off with the {driver}. {}", confidence(settings))
+    format!("{charge} {shocks} {operational} {} {}", run_off(pack), confidence(settings))
+}
+
+fn run_off(pack: &Pack) -> String {
+    let products = || pack.product_names().zip(&pack.base.products).zip(&pack.base.risk.costs);
+    let users = |driver: RiskDriver| {
+        let own =
+            products().filter(|((_, figures), cost)| cost.driver == driver && figures[Measure::RiskCapital] > 0.0);
+        listed(own.map(|((name, _), _)| name.to_string()))
+    };
+    let in_words = |driver: RiskDriver| match driver {
+        RiskDriver::Claims => "value of future claims",
+        RiskDriver::Reserves => "statutory reserve",
+        RiskDriver::Premiums => "value of future premiums",
+        RiskDriver::SumAtRisk => "sum at risk",
+        RiskDriver::Policies => "number of policies",
+    };
+    let used: Vec<_> = RiskDriver::ALL.iter().filter_map(|driver| Some((in_words(*driver), users(*driver)?))).collect();
+    match &used[..] {
+        [] => "Each product's share runs off with its own business.".into(),
+        [(driver, _)] => format!("Each product's share runs off with its own {driver}."),
+        _ => {
+            let each: Vec<_> = used.iter().map(|(driver, names)| format!("the {driver} for {names}")).collect();
+            format!("Each product's share runs off with its own business: {}.", each.join("; "))
+        }
+    }
 }
 
 fn confidence(settings: &Inputs) -> String {

@@ -174,6 +174,7 @@ fn new_business(pack: &Pack, lines: &Template) -> Option<Table> {
     table.total(RowStyle::Total, Line::NewBusiness.label(), 0..2);
     Some(table.with_note(
         "New business is valued alone at its sale. In the movement it is what the policies add to the whole company \
-         at the closing date, with their expected profit so far.",
+         at the closing date if all goes as expected, with their profit so far. What the market and policyholders did \
+         after the sale is in the economic and experience variances.",
     ))
 }
