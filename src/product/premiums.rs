@@ -49,7 +49,7 @@ impl Premiums {
     }
 
     /// The premiums of the policy's step `index` that the projection still has to collect.
-    pub fn to_collect(&self, index: usize) -> f64 {
+    pub fn collected(&self, index: usize) -> f64 {
         self.instalments(index) - f64::from(u8::from(self.is_received && index == self.timing.elapsed))
     }
 

@@ -28,11 +28,11 @@ pub struct Correction {
 
 pub enum Applies {
     /// To the products of the policies that pass the test, in force or taken back to issue.
-    ToPolicies(&'static [Effect], fn(&Setup, &Policy) -> bool),
+    Policies(&'static [Effect], fn(&Setup, &Policy) -> bool),
     /// To the new business of those products, where the test is of the policies in force.
-    ToSales(fn(&Sale) -> bool),
+    Sales(fn(&Sale) -> bool),
     /// To these lines of the movement.
-    ToMovement(&'static [Line], fn(&Basis, &Previous) -> bool),
+    Movement(&'static [Line], fn(&Basis, &Previous) -> bool),
 }
 
 pub struct Sale<'a> {
@@ -42,7 +42,7 @@ pub struct Sale<'a> {
     pub was_new: bool,
 }
 
-use Applies::{ToMovement, ToPolicies, ToSales};
+use Applies::{Movement, Policies, Sales};
 
 pub const CORRECTIONS: &[Correction] = &[
     Correction {
@@ -50,7 +50,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "run-off of risk capital",
         change: "Each product's share of the risk capital runs off with its own claims, not with the whole company's.",
         affects: "CRNHR where there are several products, or a liquidity premium.",
-        applies: ToPolicies(&[CostOfRisk], |setup, policy| {
+        applies: Policies(&[CostOfRisk], |setup, policy| {
             let has_policies = |product: usize| setup.portfolio.views(product).next().is_some();
             let is_alone =
                 (0..setup.basis().products.len()).all(|other| other == policy.product || !has_policies(other));
@@ -62,7 +62,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "shocks to dynamic lapses",
         change: "Both lapse shocks and `margin_lapse` apply to the whole lapse rate, after behaviour.",
         affects: "Risk capital and fair values of products with a `dynamic_lapse`.",
-        applies: ToPolicies(&[RiskCapital, Margins], |_, policy| {
+        applies: Policies(&[RiskCapital, Margins], |_, policy| {
             policy.choice(P::DynamicLapse) != Some(DynamicLapse::None)
         }),
     },
@@ -71,7 +71,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "limit on the fall in lapses",
         change: "The downward lapse shock takes at most 20 points off a rate. `lapse_fall_limit = 100%` lifts the limit.",
         affects: "Risk capital where a yearly or shock lapse is above 40%.",
-        applies: ToPolicies(&[RiskCapital, Margins], |setup, policy| {
+        applies: Policies(&[RiskCapital, Margins], |setup, policy| {
             let (settings, contract) =
                 (&setup.basis().settings, setup.portfolio.kept_contract(policy.product, policy.point));
             let highest = contract.assumptions.highest_lapse();
@@ -83,7 +83,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "capital from the first premium",
         change: "In a policy's first step from issue, capital is measured just after its first premium.",
         affects: "Capital and its cost, for new business, `price`, and policies issued on the valuation date.",
-        applies: ToPolicies(&[Capital], |_, policy| {
+        applies: Policies(&[Capital], |_, policy| {
             let is_capital = |rate: &&P| rate.spec().topic == "Required capital" && **rate != P::CapitalMultiple;
             is_at_issue(policy)
                 && P::ALL.iter().filter(is_capital).chain([&P::CapitalFactor]).any(|rate| policy.has(*rate))
@@ -94,7 +94,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "risk capital from the first premium",
         change: "`operational_risk_per_reserve` and `market_risk_per_reserve` are measured then too.",
         affects: "Risk capital and its cost for the same policies, where either is given.",
-        applies: ToPolicies(&[RiskCapital], |setup, policy| {
+        applies: Policies(&[RiskCapital], |setup, policy| {
             is_at_issue(policy) && setup.basis().settings.number(P::OperationalRiskPerReserve) > 0.0
         }),
     },
@@ -103,7 +103,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "forward volatility",
         change: "An index year's options are priced at the volatility of their own term, not always at today's for one year.",
         affects: "Indexed accounts that price options, where equity's volatility varies with the term.",
-        applies: ToPolicies(&[Flows], |setup, policy| {
+        applies: Policies(&[Flows], |setup, policy| {
             setup.portfolio.kept_contract(policy.product, policy.point).view.watched.options
                 && matches!(
                     setup.market.option_volatility(&setup.portfolio.needs()),
@@ -116,7 +116,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "charge on a shock lapse",
         change: "A shock lapse is paid on the next policy year's terms, where those are better.",
         affects: "Products with a `shock_lapse`, and a surrender charge or a `first_surrender_year`.",
-        applies: ToPolicies(&[Flows], |_, policy| {
+        applies: Policies(&[Flows], |_, policy| {
             policy.has(P::ShockLapse) && SURRENDER_TERMS.iter().any(|term| policy.has(*term))
         }),
     },
@@ -125,7 +125,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "AXXX minimum premiums",
         change: "The basic reserve is a segmented one on each year's own minimum premium, not on a level premium.",
         affects: "Products with `reserve = axxx`.",
-        applies: ToPolicies(&[Reserves, LaterReserves], |_, policy| {
+        applies: Policies(&[Reserves, LaterReserves], |_, policy| {
             policy.choice(P::Reserve) == Some(ReserveBasis::Axxx)
         }),
     },
@@ -134,7 +134,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "projected reserves on anniversaries",
         change: "A projected reserve covers the surrender value of the step that is about to start, as a valued one does.",
         affects: "Accounts whose surrender terms change, with a minimum cash value or a reserve other than the account.",
-        applies: ToPolicies(&[LaterReserves], |_, policy| {
+        applies: Policies(&[LaterReserves], |_, policy| {
             let changes =
                 |term: &P| matches!(policy.value(*term), Some(Value::Table(_))) || policy.has(P::FirstSurrenderYear);
             let is_plain =
@@ -147,14 +147,14 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "number of policies sold",
         change: "New business is grossed up for the time that it has been in force, not for whole steps.",
         affects: "Every figure of new business that was sold before the valuation date.",
-        applies: ToSales(|sale| sale.origin == Origin::Written && !is_at_issue(&sale.policy)),
+        applies: Sales(|sale| sale.origin == Origin::Written && !is_at_issue(&sale.policy)),
     },
     Correction {
         version: "0.2.0",
         name: "which policies are new",
         change: "A policy issued on the opening date is not new merely because its id has changed. Nor is one that was bought.",
         affects: "Policies issued on the date of `previous`, and a column named `acquired_on`.",
-        applies: ToSales(|sale| sale.was_new != (sale.origin == Origin::Written)),
+        applies: Sales(|sale| sale.was_new != (sale.origin == Origin::Written)),
     },
     Correction {
         version: "0.2.0",
@@ -162,7 +162,7 @@ pub const CORRECTIONS: &[Correction] = &[
         change: "The new-business line is rolled to the closing date as expected, and bears the cost of its risk capital \
                  even where that is given by year. What the market and policyholders did after the sale is a variance.",
         affects: "A movement with new business.",
-        applies: ToMovement(&[NewBusiness, Experience, Assumptions, Economic], |basis, _| {
+        applies: Movement(&[NewBusiness, Experience, Assumptions, Economic], |basis, _| {
             origins(basis).contains(&Origin::Written)
         }),
     },
@@ -172,7 +172,7 @@ pub const CORRECTIONS: &[Correction] = &[
         change: "Accounts and profit shares are split between the market and experience by the actual returns, which \
                  are taken from the income where only that is given.",
         affects: "A movement with accounts or a profit share, or with a company's total of surrenders or withdrawals.",
-        applies: ToMovement(&[Experience, Economic, Assumptions], |basis, previous| {
+        applies: Movement(&[Experience, Economic, Assumptions], |basis, previous| {
             let has_balance =
                 |policy: Policy| is_account(&policy) || policy.has(P::ProfitShare) || policy.has(P::ProfitShareFund);
             basis.policies().chain(previous.basis.policies()).any(has_balance)
@@ -184,7 +184,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "interest on variances",
         change: "What an experience variance earns or forgoes in the period is experience too.",
         affects: "A movement with actual cash flows, and `investment_income` or `investment_return`.",
-        applies: ToMovement(&[Experience, Economic], |_, previous| {
+        applies: Movement(&[Experience, Economic], |_, previous| {
             [Item::InvestmentIncome, Item::InvestmentReturn].iter().any(|item| previous.actual(*item).is_some())
                 && previous.actuals.iter().any(|row| row.item.is_by_product() || row.item == Item::CompanyExpenses)
         }),
@@ -194,7 +194,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "business bought",
         change: "The value of policies that were bought is a closing adjustment, not experience.",
         affects: "A movement with a column named `acquired_on`.",
-        applies: ToMovement(&[Experience, Assumptions, Economic, OtherNonOperating], |basis, _| {
+        applies: Movement(&[Experience, Assumptions, Economic, OtherNonOperating], |basis, _| {
             origins(basis).contains(&Origin::Bought)
         }),
     },
@@ -203,7 +203,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "inflation is economic",
         change: "A change in expense inflation, or in the open index year, is an economic variance.",
         affects: "A movement in which `expense_inflation`, `company_expense_inflation` or `index_cap` and its levels change.",
-        applies: ToMovement(&[Experience, Assumptions, Economic], |basis, previous| {
+        applies: Movement(&[Experience, Assumptions, Economic], |basis, previous| {
             let inflation = |basis: &Basis| {
                 let of_products = basis.products.iter().map(|product| product.inputs.value(P::ExpenseInflation));
                 of_products.chain([basis.settings.value(P::CompanyExpenseInflation)]).collect::<Vec<_>>()
@@ -223,7 +223,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "assumptions by model point",
         change: "A changed assumption or basis is booked as one even where it is a column of the model points.",
         affects: "A movement with such a column.",
-        applies: ToMovement(&[Experience, Assumptions, Economic, OtherNonOperating], |basis, previous| {
+        applies: Movement(&[Experience, Assumptions, Economic, OtherNonOperating], |basis, previous| {
             let columns = basis.points.columns.iter().chain(&previous.basis.points.columns);
             // Rolling forward puts a price index by model point where a table gives each its own inflation.
             let by_table =
@@ -236,7 +236,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "interest on debt",
         change: "Interest on debt is expected, and so is the return on the assets that it funds. `roll-forward` pays it.",
         affects: "A movement whose opening `Assets` sheet has debt.",
-        applies: ToMovement(&[ExpectedAtReference, ExpectedExcess, Economic], |_, previous| {
+        applies: Movement(&[ExpectedAtReference, ExpectedExcess, Economic], |_, previous| {
             previous.basis.assets.iter().flat_map(|assets| &assets.rows).any(|row| row.kind == AssetKind::Debt)
         }),
     },
@@ -245,7 +245,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "unwinding of gains in VIF",
         change: "Unrealised gains that are held in VIF earn the expected return, as those in net assets do.",
         affects: "A movement with `unrealised_gains_in = vif`.",
-        applies: ToMovement(&[ExpectedAtReference, ExpectedExcess, Transfers, Economic], |_, previous| {
+        applies: Movement(&[ExpectedAtReference, ExpectedExcess, Transfers, Economic], |_, previous| {
             previous.basis.settings.choice(P::UnrealisedGainsIn) == Some(GainsIn::Vif)
         }),
     },

@@ -158,11 +158,11 @@ fn touches(setup: &Setup, lacked: &[usize]) -> HashSet<(usize, Touch)> {
     let sales = sales(basis, &origins);
     for &correction in lacked {
         match (&CORRECTIONS[correction].applies, &basis.previous) {
-            (Applies::ToSales(test), _) => found.extend(sales.iter().filter(|sale| test(sale)).map(|sale| {
+            (Applies::Sales(test), _) => found.extend(sales.iter().filter(|sale| test(sale)).map(|sale| {
                 let name = sale.policy.product().name.clone();
                 (correction, Touch::Product { name, run: None, is_new_business: true, effects: None })
             })),
-            (Applies::ToMovement(lines, test), Some(previous)) if test(basis, previous) => {
+            (Applies::Movement(lines, test), Some(previous)) if test(basis, previous) => {
                 found.insert((correction, Touch::Lines(lines)));
             }
             _ => {}
@@ -176,7 +176,7 @@ fn products(basis: Basis, lacked: &[usize]) -> impl Iterator<Item = (usize, usiz
     let (setup, mut found) = (Setup::derived(basis, &mut Problems::default()), HashSet::new());
     for (setup, &correction) in setup.iter().flat_map(|setup| lacked.iter().map(move |correction| (setup, correction)))
     {
-        let Applies::ToPolicies(effects, test) = CORRECTIONS[correction].applies else { continue };
+        let Applies::Policies(effects, test) = CORRECTIONS[correction].applies else { continue };
         for policy in setup.portfolio.kinds_of_policy() {
             if !found.contains(&(correction, policy.product, effects)) && test(setup, &policy) {
                 found.insert((correction, policy.product, effects));

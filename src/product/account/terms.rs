@@ -164,7 +164,7 @@ impl<S: Real> StepTerms<S> {
         let flag = |name, is_set: bool| row.fact::<S>(name, u8::from(is_set));
         let may_surrender = plan.timing.in_step(k).policy_year >= plan.first_surrender_year;
         Self {
-            instalments: row.fact("instalments", plan.premiums.to_collect(index)),
+            instalments: row.fact("instalments", plan.premiums.collected(index)),
             matures: flag("matures", index + 1 == plan.timing.term),
             may_surrender: if plan.first_surrender_year > 1 { flag("may_surrender", may_surrender) } else { S::one() },
             is_in_income: plan.riders.income_start.map_or(S::zero(), |start| flag("is_in_income", index >= start)),

@@ -101,7 +101,7 @@ impl<S: Real> Terms<S> {
             }
             let flag = |name, is_set: bool| row.fact::<S>(name, u8::from(is_set));
             StepTerms {
-                instalments: row.fact("instalments", plan.premiums.to_collect(index)),
+                instalments: row.fact("instalments", plan.premiums.collected(index)),
                 income_due: plan.income.map_or(S::zero(), |_| row.fact("income_due", plan.income_due(index))),
                 matures: flag("matures", index + 1 == timing.term),
                 may_surrender: (plan.surrender)

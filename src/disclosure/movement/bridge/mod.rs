@@ -4,6 +4,7 @@ mod bases;
 mod closing;
 mod columns;
 mod funds;
+mod holdings;
 mod opening;
 mod period;
 mod returns;
@@ -28,7 +29,7 @@ use crate::projection::Progress;
 use crate::projection::advance::Earned;
 use crate::value::measure::Measure::*;
 use crate::value::{Depth, Figures, Setup, Valued};
-use returns::Holdings;
+use holdings::Holdings;
 use sales::Sold;
 
 const RISK_CAPITAL: &str = "Capital for non-hedgeable risks";

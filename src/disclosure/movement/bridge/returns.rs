@@ -8,19 +8,12 @@ use super::secant::solve_together;
 use super::transfers::Transfers;
 use super::{Bridge, Business};
 use crate::basis::choice::ClaimTiming;
-use crate::basis::overrides::Override;
-use crate::basis::policy::Policy;
 use crate::basis::previous::Item::{self, *};
 use crate::basis::previous::{Actual, Previous};
 use crate::basis::{Basis, Parameter as P};
-use crate::disclosure::arrivals::{Origin, rows};
-use crate::disclosure::movement::actuals::{Accrual, OwnDoing, Variances, expected};
-use crate::disclosure::movement::balances::{Balance, Gap};
-use crate::disclosure::movement::kinds::Kind;
+use crate::disclosure::movement::actuals::{Accrual, Variances, expected};
 use crate::disclosure::movement::ledger::Side;
-use crate::disclosure::movement::pairs::pairs;
 use crate::disclosure::roll::{CompanyEarnings, expected_returns};
-use crate::product::advance::Until;
 use crate::projection::advance::Earned;
 use crate::projection::deviations::{Deviation, Deviations, Earning};
 use crate::projection::outlook::Returns;
@@ -40,13 +33,6 @@ enum Lever {
     Fund,
     Credit,
     OwnAssets,
-}
-
-/// What the closing policies hold, by segment.
-pub(super) struct Holdings {
-    pub balances: Vec<f64>,
-    /// Unit funds and index options, before any shift of the market. Only known where there is a `fund_income`.
-    pub matched_assets: Vec<f64>,
 }
 
 /// All the business of the period.
@@ -188,7 +174,12 @@ impl<'a> Bridge<'a> {
     }
 
     /// The period of the `opening` products by segment, with the business written and bought, less that sold.
-    fn with_the_rest(&self, opening: &[Earned], (model, bought, sales): Parts, earning: &Earning) -> Vec<Earned> {
+    pub(super) fn with_the_rest(
+        &self,
+        opening: &[Earned],
+        (model, bought, sales): Parts,
+        earning: &Earning,
+    ) -> Vec<Earned> {
         let mut earned = self.ledger.by_segment(Side::Opening, opening);
         let sales = sales.map(<[Earned]>::to_vec).or_else(|| Some(model.sales?.advance(earning).products));
         for (sign, part) in [
@@ -211,7 +202,7 @@ impl<'a> Bridge<'a> {
         own
     }
 
-    fn variances(&self, earned: &[Earned]) -> Variances<'_> {
+    pub(super) fn variances(&self, earned: &[Earned]) -> Variances<'_> {
         Variances {
             previous: self.previous,
             segments: &self.ledger.segments,
@@ -285,76 +276,6 @@ impl<'a> Bridge<'a> {
             steps: self.until.steps,
             claim_time: timing.map_or(1.0, ClaimTiming::share_of_step),
         }
-    }
-
-    /// Premiums and withdrawals that were not expected explain the older policies' balances first.
-    fn since_sale(&self, (model, bought): (&Model, &Transfers), sales: &Sales, earning: &Earning) -> SinceSale {
-        let (business, mut found) = (model.business, None);
-        let (opening, kinds) = (model.unwinding.opening, &business.kinds);
-        let work_out = || {
-            let period = opening.advance(&self.for_opening(earning), self.until, self.progress);
-            let earned = self.with_the_rest(&period.products, (model, bought, None), earning);
-            let segments = self.ledger.opening_segments();
-            let mut expected = Balance::all(opening.basis(), kinds, |product| segments[product]);
-            expected
-                .iter_mut()
-                .zip(&period.points)
-                .for_each(|(row, now)| (row.count, row.amount) = (now.in_force, now.balance));
-            let existing = self.closing.basis().only(&rows(&business.origins, &[Origin::Existing]));
-            let mut pairs = pairs(opening.basis(), &existing, self.previous);
-            pairs.iter_mut().zip(&period.points).filter(|pair| pair.1.has_ended).for_each(|pair| *pair.0 = None);
-            let gaps = Gap::all(&expected, &Balance::all(&existing, kinds, |product| product), &pairs, kinds.len());
-            (self.own_doing(&earned, business), earned, gaps)
-        };
-        sales.since_sale(earning, kinds, |at, gap| {
-            let is_given = |item| self.ledger.segments[at].is_given(self.previous, item);
-            if !kinds[at].has_accounts() || !is_given(Premiums) && !is_given(Withdrawals) {
-                return 0.0;
-            }
-            let (own_doing, earned, older) = found.get_or_insert_with(work_out);
-            let in_older = match own_doing[at].exits {
-                Some(exits) => business.holdings.balances[at] - earned[at].balances - gap + exits,
-                None => older[at].paired + older[at].unpaired,
-            };
-            let most = own_doing[at].at_most(gap);
-            (own_doing[at].paid_in() - in_older).clamp(most.min(0.0), most.max(0.0))
-        })
-    }
-
-    /// By segment.
-    pub(super) fn own_doing(&self, earned: &[Earned], business: &Business) -> Vec<OwnDoing> {
-        let variances = self.variances(earned);
-        (0..earned.len())
-            .map(|at| variances.own_doing(at, &self.growth_of(&earned[at], business.kinds[at].income())))
-            .collect()
-    }
-
-    pub(super) fn holdings(&mut self, kinds: &[Kind], origins: &[Origin]) -> Option<Holdings> {
-        let (closing, mut balances) = (self.closing.basis(), vec![0.0; kinds.len()]);
-        let is_held = |policy: &Policy| kinds[policy.product].has_accounts() && origins[policy.point].is_in_force();
-        for policy in closing.policies().filter(is_held) {
-            let row = Balance::of(&policy, policy.product, &kinds[policy.product]);
-            balances[policy.product] += row.count * row.amount;
-        }
-        let mut matched_assets: Vec<f64> =
-            kinds.iter().zip(&balances).map(|(kind, sum)| if kind.has_units { *sum } else { 0.0 }).collect();
-        let has_options = |at: usize| {
-            kinds[at].is_credited
-                && (kinds[at].is_indexed || kinds[at].has_units)
-                && self.ledger.segments[at].is_given(self.previous, FundIncome)
-        };
-        let rows: Vec<usize> =
-            closing.policies().filter(|policy| has_options(policy.product)).map(|policy| policy.point).collect();
-        let products: Vec<usize> = (0..closing.products.len()).filter(|at| has_options(*at)).collect();
-        if !rows.is_empty() {
-            let unshifted = [P::EquityShift, P::CurveShift].map(|shift| Override::set(shift, 0.0));
-            let setup =
-                self.derive(self.closing, closing.standing_alone(&rows).with(&unshifted), "for its index options")?;
-            let today =
-                setup.advance(&Earning::default(), Until { steps: 0, has_received_premiums: false, ..self.until }, &());
-            products.into_iter().for_each(|at| matched_assets[at] = today.products[at].matched_assets);
-        }
-        Some(Holdings { balances, matched_assets })
     }
 }
 
