@@ -320,6 +320,8 @@ parameters! {
         PreviousName "previous_name" Fixed, Kind::Text, Means("the same name"),
             "What the product was called in the previous valuation.";
         Count "count" Size, plain(0.0, 1e12), Is(1.0), "The number of policies in force that the row stands for.";
+        CountAtEntry "count_at_entry" Size, plain(0.0, 1e12), Means("count, with the exits expected since"),
+            "For business written or bought in the period: how many policies the row had then.";
         IssueAge "issue_age" Fixed, whole(0.0, 130.0), Required, "The age at issue.";
         IssueDate "issue_date" Fixed, Kind::Date, Required, "The date of issue, on or before the valuation date.";
         AcquiredOn "acquired_on" Fixed, Kind::Date, Means("the company wrote it"),

@@ -114,3 +114,12 @@ fn read_at(file: &mut Reader<Cursor<&[u8]>>, position: Position, row: &mut Strin
     file.seek(position)?;
     file.read_record(row).map(drop)
 }
+
+/// The size of the largest number in a CSV file's column of values.
+pub fn largest(file: &[u8]) -> f64 {
+    let mut reader = csv::Reader::from_reader(file);
+    let column =
+        reader.headers().ok().and_then(|names| names.iter().position(|name| ["mcev", "value"].contains(&name)));
+    let number = |record: csv::StringRecord| record.get(column?)?.parse::<f64>().ok();
+    reader.records().flatten().filter_map(number).fold(0.0, |most, number| number.abs().max(most))
+}

@@ -162,9 +162,14 @@ fn table(
     (found, corrected): (&mut Ranking, &mut Corrected),
 ) -> csv::Result<()> {
     let is_newer = |side| if side == Side::First { age.is_gt() } else { age.is_lt() };
+    // A line of a movement is a difference between large values, and has their rounding in it.
+    let rounding =
+        if file.contains("movement") || file == "group.csv" { 1e-12 * figures::largest(files[1]) } else { 0.0 };
+    let is_rounding = |[kept, fresh]: [f64; 2]| (kept - fresh).abs() <= rounding;
     let alone = |side| if side == Side::First { "the rerun does not give this" } else { "this is missing" };
     figures::compare(files, &mut |difference| match difference {
         Difference::Figure { values, .. } if age.is_ne() && numbers(values).is_some_and(are_close) => {}
+        Difference::Figure { values, .. } if age.is_ne() && numbers(values).is_some_and(is_rounding) => {}
         Difference::Figure { row, column, values } => {
             let size = numbers(values).map_or(f64::INFINITY, |[kept, fresh]| (kept - fresh).abs());
             // The base run comes first.
@@ -175,7 +180,7 @@ fn table(
         // A newer version may add a measure or a line, but never a policy or a step.
         Difference::Row(side, row) if is_newer(side) && row.get("measure").or(row.get("line")).is_some() => {}
         Difference::Row(side, row) => {
-            let list = corrected.list(file, corrected.reach.behind(file, row, ""));
+            let list = corrected.list(file, corrected.reach.behind_row(file, row));
             list.unwrap_or(&mut *found).add(f64::INFINITY, || format!("{}: {}", row.name(""), alone(side)));
         }
         Difference::Column(side, _) if is_newer(side) => {}

@@ -54,26 +54,41 @@ pub fn rows(origins: &[Origin], wanted: &[Origin]) -> Vec<usize> {
 struct Events<'a> {
     event: P,
     start: Date,
-    /// By product, the ids that it had with that date, or `None` where the model points have been renumbered since.
-    /// A product that had none has no entry, and with no previous valuation there is no map.
-    known: Option<HashMap<usize, Option<HashSet<&'a str>>>>,
+    /// By product, the policies that it had with that date. With no previous valuation there is no map.
+    known: Option<HashMap<usize, Known<'a>>>,
+}
+
+#[derive(Default)]
+struct Known<'a> {
+    /// Empty where the model points have been renumbered since.
+    ids: HashSet<&'a str>,
+    ages: HashSet<Option<u64>>,
+}
+
+fn age(policy: &Policy) -> Option<u64> {
+    policy.value_or_derived(P::IssueAge)?.number().map(f64::to_bits)
 }
 
 impl<'a> Events<'a> {
     fn of(basis: &'a Basis, event: P, start: Date) -> Self {
         let on_start = |basis: &'a Basis| {
-            let mut ids: HashMap<usize, HashSet<&str>> = HashMap::new();
+            let mut known: HashMap<usize, Known> = HashMap::new();
             for policy in basis.policies().filter(|policy| policy.date(event) == Some(start)) {
-                ids.entry(policy.product).or_default().insert(&basis.points.ids[policy.point]);
+                let Known { ids, ages } = known.entry(policy.product).or_default();
+                ids.insert(&basis.points.ids[policy.point]);
+                ages.insert(age(&policy));
             }
-            ids
+            known
         };
         let known = basis.previous.as_ref().map(|previous| {
             let now = on_start(basis);
             let mut then = if now.is_empty() { HashMap::new() } else { on_start(&previous.basis) };
-            let of_product = |(product, ids): (usize, HashSet<&str>)| {
-                let before = then.remove(&previous.products[product]?)?;
-                Some((product, (!before.is_disjoint(&ids)).then_some(before)))
+            let of_product = |(product, now): (usize, Known)| {
+                let mut before = then.remove(&previous.products[product]?)?;
+                if before.ids.is_disjoint(&now.ids) {
+                    before.ids.clear();
+                }
+                Some((product, before))
             };
             now.into_iter().filter_map(of_product).collect()
         });
@@ -81,8 +96,10 @@ impl<'a> Events<'a> {
     }
 
     fn is_in_period(&self, policy: &Policy) -> bool {
-        let was_missed = |known: &HashMap<usize, Option<HashSet<&str>>>| {
-            known.get(&policy.product).is_none_or(|ids| ids.as_ref().is_some_and(|ids| !ids.contains(policy.id())))
+        let was_missed = |known: &HashMap<usize, Known>| {
+            known.get(&policy.product).is_none_or(|Known { ids, ages }| {
+                !ages.contains(&age(policy)) || !ids.is_empty() && !ids.contains(policy.id())
+            })
         };
         let date = policy.date(self.event);
         date > Some(self.start) || date == Some(self.start) && self.known.as_ref().is_some_and(was_missed)

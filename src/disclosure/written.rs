@@ -44,11 +44,12 @@ pub fn points(basis: &Basis) -> Vec<usize> {
     arrivals::rows(&arrivals::origins(basis), &[Origin::Written])
 }
 
-/// Raises each count to that which `survival` would leave as it is.
+/// Raises each count to `count_at_entry`, or else to that which `survival` would leave as it is.
 pub fn gross_up(basis: &mut Basis, survival: &[f64]) {
     let sold = basis.policies().zip(survival).map(|(policy, survival)| {
         let in_force: f64 = policy.fixed(P::Count);
-        (policy.point, P::Count, if *survival > LEAST_SURVIVAL { in_force / survival } else { in_force })
+        let expected = if *survival > LEAST_SURVIVAL { in_force / survival } else { in_force };
+        (policy.point, P::Count, policy.optional(P::CountAtEntry).unwrap_or(expected))
     });
     let sold: Vec<_> = sold.collect();
     write_sizes(basis, sold.into_iter());

@@ -90,6 +90,7 @@ fn amount_of(item: Item, cell: Cell) -> Result<f64, Fault> {
     match amount {
         _ if item.is_return() && RETURNS.contains(&amount) => Ok(amount),
         _ if item.is_return() => Err(cell.fault(name, "type the period's return, from -95% to 150%, such as 4.5%")),
+        _ if cell.text().contains('%') => Err(cell.fault(name, "type an amount, not a percentage")),
         _ if amount.abs() > 1e18 => Err(cell.fault(name, "type a smaller amount")),
         ..0.0 if !item.may_be_negative() => Err(cell.fault(name, "type it as a positive amount, whether in or out")),
         _ => Ok(amount),

@@ -62,3 +62,17 @@ impl Deviations {
         }
     }
 }
+
+impl Earning {
+    /// With each of these products' accounts, of any kind, earning so much more.
+    pub fn with_more_on_accounts(&self, extras: impl Iterator<Item = (usize, f64)>) -> Self {
+        let mut earning = self.clone();
+        let products = &mut earning.deviations.products;
+        for (product, extra) in extras {
+            products.resize(products.len().max(product + 1), Deviation::default());
+            let own = &mut products[product];
+            (own.fund, own.credit) = (own.fund + extra, own.credit + extra);
+        }
+        earning
+    }
+}

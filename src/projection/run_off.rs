@@ -13,6 +13,8 @@ pub struct Driven {
     pub opening: f64,
     /// The driver at each step's start, discounted from the step's end and summed over the steps.
     pub held: f64,
+    /// The most that it reaches.
+    pub peak: f64,
 }
 
 impl RunOff {
@@ -33,6 +35,7 @@ impl RunOff {
                     RiskDriver::SumAtRisk => flows.sum_at_risk,
                     RiskDriver::Policies => flows.in_force,
                 };
+                driven.peak = driven.peak.max(driven.opening);
                 driven.held += economy.discount * driven.opening;
             }
             driven
@@ -45,7 +48,8 @@ impl RunOff {
 
     pub fn add(&mut self, other: &Self) {
         for (sum, part) in self.0.iter_mut().zip(other.0) {
-            *sum = Driven { opening: sum.opening + part.opening, held: sum.held + part.held };
+            *sum =
+                Driven { opening: sum.opening + part.opening, held: sum.held + part.held, peak: sum.peak + part.peak };
         }
     }
 }

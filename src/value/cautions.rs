@@ -22,6 +22,27 @@ pub fn check(setup: &Setup, problems: &mut Problems) {
     guarantees_without_scenarios(setup, problems);
     budgets_to_spare(setup, problems);
     volatility_at_its_floor(setup, problems);
+    more_than_entered(setup, problems);
+}
+
+fn more_than_entered(setup: &Setup, problems: &mut Problems) {
+    let basis = setup.basis();
+    let is_given = basis.products.iter().any(|product| product.inputs.is_given(P::CountAtEntry));
+    if is_given || basis.points.column_of(P::CountAtEntry).is_some() {
+        let has_grown = |policy: &Policy| {
+            policy
+                .optional(P::CountAtEntry)
+                .is_some_and(|entered| policy.size::<f64>(P::Count) > entered * (1.0 + 1e-9))
+        };
+        if let Some(policy) = basis.policies().find(has_grown) {
+            let message = format!("policy {} has a count above its count_at_entry", policy.id());
+            problems.error(
+                &policy.place(P::CountAtEntry),
+                message,
+                "give all those written or bought, leavers included",
+            );
+        }
+    }
 }
 
 fn volatility_at_its_floor(setup: &Setup, problems: &mut Problems) {

@@ -54,6 +54,9 @@ pub struct RiskCapital {
     points: f64,
 }
 
+/// A driver that grows by more than this is a poor measure of today's risk.
+const MOST_GROWTH: f64 = 3.0;
+
 /// How a product's share of the capital runs off.
 #[derive(Clone, Copy, Debug)]
 pub struct Cost {
@@ -61,6 +64,8 @@ pub struct Cost {
     pub driver: RiskDriver,
     /// What the company's whole capital would cost if it ran off so.
     pub of_all_capital: f64,
+    /// The most that the driver reaches, as a multiple of where it starts.
+    pub growth: f64,
 }
 
 impl RiskBasis {
@@ -155,7 +160,8 @@ impl RiskBasis {
                 driven if driven.opening > 0.0 => (combined + operational) * driven.held / driven.opening,
                 _ => 0.0,
             };
-            Cost { driver, of_all_capital: held * self.cost_of_capital * step.years() }
+            let growth = run_off.by(driver).peak / run_off.by(driver).opening;
+            Cost { driver, growth, of_all_capital: held * self.cost_of_capital * step.years() }
         };
         let alone = self.alone(&total, is_lapse_up);
         RiskCapital {
@@ -173,19 +179,30 @@ impl RiskBasis {
 }
 
 impl RiskCapital {
-    /// Warns of each product whose capital cannot run off with the driver that it chose.
+    /// Warns of each product whose capital cannot run off with the driver that it chose, or would grow with it many times.
     pub fn check_drivers(&self, basis: &Basis, products: &[Total], problems: &mut Problems) {
         for (index, product) in basis.products.iter().enumerate().filter(|_| !self.basis.is_given_by_year()) {
             let chosen = self.basis.drivers[index];
             let has_capital = self.capital * self.share(&products[index]) > 0.0;
-            if has_capital && product.inputs.is_given(P::RiskDriver) && self.costs[index].driver != chosen {
-                let business = if basis.is_at_issue { "new business" } else { "business in force" };
-                let (name, driver) = (&product.name, chosen.name());
-                let message = format!(
-                    "the {business} of \"{name}\" starts with no {driver}, so its risk capital runs off with its policies"
-                );
-                problems.warning(product.inputs.place(P::RiskDriver), message, "choose a risk_driver that it has");
-            }
+            let (name, driver, cost) = (&product.name, chosen.name(), self.costs[index]);
+            let business = if basis.is_at_issue { "new business" } else { "business in force" };
+            let (problem, help) = match cost.growth {
+                _ if !has_capital || !product.inputs.is_given(P::RiskDriver) => continue,
+                _ if cost.driver != chosen => (
+                    format!("starts with no {driver}, so its risk capital runs off with its policies"),
+                    "choose a risk_driver that it has",
+                ),
+                growth if growth > MOST_GROWTH => (
+                    format!("starts with little {driver}, so its risk capital grows to {growth:.0} times today's"),
+                    "unless its risk grows so too, choose claims or policies as its risk_driver",
+                ),
+                _ => continue,
+            };
+            problems.warning(
+                product.inputs.place(P::RiskDriver),
+                format!("the {business} of \"{name}\" {problem}"),
+                help,
+            );
         }
     }
 
@@ -199,7 +216,8 @@ impl RiskCapital {
         match self.weights {
             (capitals, _) if capitals > 0.0 => (combined + operational) / capitals,
             (_, policies) if policies > 0.0 => total.values.best_estimate.in_force / policies,
-            _ => total.points as f64 / self.points,
+            // A run of the movement has no points at all where none was in force throughout.
+            _ => total.points as f64 / self.points.max(1.0),
         }
     }
 }

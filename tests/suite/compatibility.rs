@@ -60,7 +60,13 @@ fn each_corrected_figure_is_listed_with_its_correction_and_no_other_is_excused()
     let (path, manifest) = (results.join("results.csv"), results.join("manifest.json"));
     let (figures, listed) = (fs::read_to_string(&path).unwrap(), fs::read_to_string(&manifest).unwrap());
     let hash = |text: &str| Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect::<String>();
-    for figure in ["Annuity,pvfp,", "Guarantee,pv_claims,", "total,policies,", "Term,required_capital,"] {
+    for figure in [
+        "Annuity,pvfp,",
+        "Deposit,statutory_reserve,",
+        "Guarantee,pv_claims,",
+        "total,policies,",
+        "Term,required_capital,",
+    ] {
         let edited = figures.replace(&format!("base,{figure}"), &format!("base,{figure}1"));
         fs::write(&path, &edited).unwrap();
         fs::write(&manifest, listed.replace(&hash(&figures), &hash(&edited))).unwrap();

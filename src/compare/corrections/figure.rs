@@ -24,9 +24,9 @@ pub enum Figure<'a> {
     Any,
 }
 
-const PROFITS: &[Effect] = &[Flows, Reserves, LaterReserves];
-const WITH_CAPITAL: &[Effect] = &[Flows, Reserves, LaterReserves, Capital];
-const ALL_COSTS: &[Effect] = &[Flows, Reserves, LaterReserves, Capital, Effect::RiskCapital, CostOfRisk];
+const PROFITS: &[Effect] = &[Flows, Claims, Reserves, LaterReserves];
+const WITH_CAPITAL: &[Effect] = &[Flows, Claims, Reserves, LaterReserves, Capital];
+const ALL_COSTS: &[Effect] = &[Flows, Claims, Reserves, LaterReserves, Capital, Effect::RiskCapital, CostOfRisk];
 
 impl<'a> Figure<'a> {
     /// `column` is empty for a whole row. `product_of` gives a policy's.
@@ -70,6 +70,7 @@ fn cash_flow(column: &str) -> &'static [Effect] {
         "" | "end_date" => &[],
         "capital" => WITH_CAPITAL,
         _ if column.contains("reserve") || column.ends_with("profit") || column == "investment_income" => PROFITS,
+        _ if column.contains("claims") => &[Flows, Claims],
         _ => &[Flows],
     }
 }
@@ -80,23 +81,23 @@ fn effects_on(measure: Measure) -> &'static [Effect] {
         | RiskDiscountRate => &[],
         MatchedAssets
         | PvPremiums
-        | PvClaims
         | PvExpenses
         | PvCommissions
         | PvReinsurancePremiums
         | PvReinsuranceRecoveries
-        | BestEstimateLiability
         | PvPremiumsDeterministic
-        | PvClaimsDeterministic
         | PvExpensesDeterministic
         | PvCommissionsDeterministic
-        | BestEstimateLiabilityDeterministic
-        | PvGuaranteeClaims
         | PvRiderFees
         | PvCharges
-        | AverageLifeOfClaims
         | Ape
         | Pvnbp => &[Flows],
+        PvClaims
+        | PvClaimsDeterministic
+        | BestEstimateLiability
+        | BestEstimateLiabilityDeterministic
+        | PvGuaranteeClaims
+        | AverageLifeOfClaims => &[Flows, Claims],
         FairValue
         | FairValueDeterministic
         | MarketRiskBenefit
@@ -106,7 +107,7 @@ fn effects_on(measure: Measure) -> &'static [Effect] {
         | RiskBenefitRatesUp
         | RiskBenefitRatesDown
         | RiskBenefitEquityUp
-        | RiskBenefitEquityDown => &[Flows, Margins],
+        | RiskBenefitEquityDown => &[Flows, Claims, Margins],
         StatutoryReserve => &[Flows, Reserves],
         RequiredCapital | NetAssets | FreeSurplus => &[Flows, Reserves, Capital],
         PvInvestmentExpense | Pvfp | PvfpExpense | PvfpMortality | PvfpInvestment | PvfpSurrender | PvfpReserve
@@ -114,8 +115,8 @@ fn effects_on(measure: Measure) -> &'static [Effect] {
         | TevPvfpReserve | TevStochasticPvfp | EevTvog | VnbPvfp | VnbTvog => PROFITS,
         FrictionalCost | TevCostOfCapital | TevVif | Tev | TevStochastic | Eev | VnbFrictionalCost | TevVnb
         | NewBusinessStrain | NewBusinessIrr | NewBusinessPayback => WITH_CAPITAL,
-        Measure::RiskCapital => &[Flows, Reserves, Effect::RiskCapital],
-        Crnhr | VnbCrnhr => &[Flows, Reserves, Effect::RiskCapital, CostOfRisk],
+        Measure::RiskCapital => &[Flows, Claims, Reserves, Effect::RiskCapital],
+        Crnhr | VnbCrnhr => &[Flows, Claims, Reserves, Effect::RiskCapital, CostOfRisk],
         Vif
         | Mcev
         | Vnb

@@ -116,7 +116,7 @@ pub const CORRECTIONS: &[Correction] = &[
         name: "charge on a shock lapse",
         change: "A shock lapse is paid on the next policy year's terms, where those are better.",
         affects: "Products with a `shock_lapse`, and a surrender charge or a `first_surrender_year`.",
-        applies: Policies(&[Flows], |_, policy| {
+        applies: Policies(&[Claims], |_, policy| {
             policy.has(P::ShockLapse) && SURRENDER_TERMS.iter().any(|term| policy.has(*term))
         }),
     },

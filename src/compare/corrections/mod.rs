@@ -20,6 +20,8 @@ use list::{Applies, CORRECTIONS, Sale};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effect {
     Flows,
+    /// What leavers are paid, and no other flow.
+    Claims,
     /// At the valuation date.
     Reserves,
     LaterReserves,
@@ -84,6 +86,14 @@ impl Reach {
         self.touches.iter().filter(|touch| touch.1.moves(&figure)).map(|touch| touch.0).collect()
     }
 
+    /// Those that can have removed a row. With no new business left, no product has the rows for it.
+    pub(super) fn behind_row(&self, file: &str, row: Labels) -> BTreeSet<usize> {
+        let is_of_sales = matches!(Figure::of(file, row, "", |_| None), Figure::Value(value) if value.of_new_business);
+        let mut corrections = self.behind(file, row, "");
+        corrections.extend(self.behind_all_sales().into_iter().filter(|_| is_of_sales));
+        corrections
+    }
+
     /// Those that can have left a valuation with no new business.
     pub(super) fn behind_all_sales(&self) -> BTreeSet<usize> {
         let touches = self.touches.iter().filter(|touch| matches!(touch.1, Touch::Product { effects: None, .. }));
@@ -103,8 +113,9 @@ impl Touch {
         match (self, figure) {
             (_, Figure::Any) => true,
             (Self::Product { name, run, is_new_business, effects }, Figure::Value(value)) => {
-                let is_of_risk =
-                    |effect: &Effect| [Effect::Flows, Effect::Reserves, Effect::RiskCapital].contains(effect);
+                let is_of_risk = |effect: &Effect| {
+                    [Effect::Flows, Effect::Claims, Effect::Reserves, Effect::RiskCapital].contains(effect)
+                };
                 let is_own = is_named(value.product, name);
                 let reaches = |effect: &Effect| {
                     value.rests_on.contains(effect) && (is_own || value.is_diversified && is_of_risk(effect))

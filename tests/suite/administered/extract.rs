@@ -10,7 +10,7 @@ use crate::builder::Inputs;
 pub struct Style {
     /// Policies are put in groups, which are numbered afresh each year.
     pub is_regrouped: bool,
-    /// The returns are given as well as the income.
+    /// The returns are given as well as the income, and the number sold as well as the number left.
     pub has_returns: bool,
 }
 
@@ -24,7 +24,14 @@ fn grouped(policies: &[Policy], bands: f64) -> Vec<Policy> {
     let mut groups = BTreeMap::<_, Vec<&Policy>>::new();
     for policy in policies {
         groups
-            .entry(((policy.size / bands) as u32, policy.issued, policy.product, policy.bought, policy.sold))
+            .entry((
+                (policy.size / bands) as u32,
+                policy.issued,
+                policy.product,
+                policy.bought,
+                policy.sold,
+                policy.count > 0.0,
+            ))
             .or_default()
             .push(policy);
     }
@@ -33,7 +40,8 @@ fn grouped(policies: &[Policy], bands: f64) -> Vec<Policy> {
             (group.len() as f64, |amount: fn(&Policy) -> f64| group.iter().map(|policy| amount(policy)).sum::<f64>());
         Policy {
             number,
-            count,
+            count: count * group[0].count,
+            entered: count * group[0].entered,
             size: sum(|policy| policy.size) / count,
             balance: sum(|policy| policy.balance) / count,
             ..*group[0]
@@ -62,11 +70,12 @@ fn valuation(steps: i32, step: i32, (basis, net_assets): (Basis, f64), policies:
         };
         let [issued, bought, sold] = [Some(policy.issued), policy.bought, policy.sold]
             .map(|at| at.map(|at| date(steps, at)).unwrap_or_default());
+        let entered = if policy.entered > 0.0 { policy.entered.to_string() } else { String::new() };
         let dates = format!("issue_date={issued} acquired_on={bought} divested_on={sold}");
         inputs = inputs.point(
             &number.to_string(),
             &format!("{product:?}"),
-            &format!("count={count} premium={} {dates} {amounts}", policy.premium()),
+            &format!("count={count} count_at_entry={entered} premium={} {dates} {amounts}", policy.premium()),
         );
     }
     inputs
@@ -109,8 +118,13 @@ fn actuals(year: &Year, style: Style) -> String {
 pub fn valuations(year: &Year, style: Style) -> [Inputs; 2] {
     let rows =
         |policies: &[Policy], bands| if style.is_regrouped { grouped(policies, bands) } else { policies.to_vec() };
-    let closing =
-        valuation(year.steps, year.steps, (year.closing_basis, year.net_assets), &rows(&year.closing, 120_000.0));
+    let is_counted = |policy: &Policy| policy.bought.is_some() || policy.issued >= 0 && style.has_returns;
+    let has_left = |policy: &&Policy| is_counted(policy) && year.closing.iter().all(|now| now.number != policy.number);
+    let leavers = year.arrivals.iter().filter(has_left).map(|policy| Policy { count: 0.0, ..*policy });
+    let policies = year.closing.iter().copied().chain(leavers);
+    let policies: Vec<Policy> =
+        policies.map(|policy| Policy { entered: is_counted(&policy).into(), ..policy }).collect();
+    let closing = valuation(year.steps, year.steps, (year.closing_basis, year.net_assets), &rows(&policies, 120_000.0));
     [
         valuation(year.steps, 0, (OPENING, NET_ASSETS), &rows(&year.opening, 70_000.0)),
         closing.sheet("Actuals", &actuals(year, style)),

@@ -40,7 +40,7 @@ fn faults(causes: &[Cause], steps: i32, style: Style) -> Vec<String> {
             format!("{causes:?} {steps} {style:?}: {name} is {found:.2}, not within {allowed:.2} of {expected:.2}")
         })
     };
-    year.movement().into_iter().filter_map(fault).collect()
+    year.movement(style.has_returns).into_iter().filter_map(fault).collect()
 }
 
 const STYLES: [Style; 4] = [
@@ -59,7 +59,7 @@ fn assert_none(faults: impl Iterator<Item = String>) {
 #[test]
 fn each_cause_moves_its_own_line_of_the_worked_movement_and_no_other() {
     for (cause, own) in CAUSES {
-        let [without, with] = [&[][..], &[cause]].map(|causes| Year::new(causes, 1).movement());
+        let [without, with] = [&[][..], &[cause]].map(|causes| Year::new(causes, 1).movement(true));
         for ((name, without), (_, with)) in without.into_iter().zip(with).filter(|line| line.0.0 != "closing_mcev") {
             // The year's luck is worth something else in another market, and new policies have luck of their own.
             let change = (with - without).abs();

@@ -99,6 +99,8 @@ pub struct Policy {
     /// In steps.
     pub age: i32,
     pub count: f64,
+    /// How many were written or bought, where the files say so.
+    pub entered: f64,
     /// The sum assured, or an account's single premium.
     pub size: f64,
     /// The account, or the profit-share fund.

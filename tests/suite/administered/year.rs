@@ -79,6 +79,7 @@ fn policy(number: u64, steps: i32, issued: i32, age: i32) -> Policy {
         sold: None,
         age,
         count: 1.0,
+        entered: 0.0,
         size,
         balance,
         declared,
@@ -183,21 +184,20 @@ impl Year {
         (policies, net_assets)
     }
 
-    /// Those written or bought that are still in force, as they came, and as many as would be expected to leave so many.
-    fn grossed_up(&self, is_bought: bool) -> Vec<Policy> {
-        let is_left = |policy: &&Policy| {
-            policy.bought.is_some() == is_bought && self.closing.iter().any(|now| now.number == policy.number)
-        };
-        let gross = |policy: &Policy| {
+    /// Those written, as they came. Where the files have only those that are left, as many as would be expected to leave them.
+    fn written(&self, is_counted: bool) -> Vec<Policy> {
+        let as_known = |policy: &Policy| {
             let Events { dies, lapses, .. } = self.closing_basis.events(policy, 0);
-            Policy { count: ((1.0 - dies) * (1.0 - lapses)).powi(policy.joins() - self.steps), ..*policy }
+            let left = f64::from(self.closing.iter().any(|now| now.number == policy.number));
+            let gross = left * ((1.0 - dies) * (1.0 - lapses)).powi(policy.joins() - self.steps);
+            Policy { count: if is_counted { 1.0 } else { gross }, ..*policy }
         };
-        self.arrivals.iter().filter(is_left).map(gross).collect()
+        self.arrivals.iter().filter(|policy| policy.bought.is_none()).map(as_known).collect()
     }
 
     /// The change in value on each line, in the order of the template: each is the difference between two years that
     /// differ in one thing.
-    pub fn movement(&self) -> [(&'static str, f64); 9] {
+    pub fn movement(&self, are_sales_counted: bool) -> [(&'static str, f64); 9] {
         let (closing, a_year_on) = (self.closing_basis, Basis { expense: self.closing_basis.expense, ..OPENING });
         let those = |test: &dyn Fn(&Policy) -> bool| self.closing.iter().copied().filter(test).collect::<Vec<_>>();
         let worth = |(policies, net_assets): (Vec<Policy>, f64), basis: Basis| net_assets + basis.value(&policies);
@@ -207,12 +207,16 @@ impl Year {
             (NET_ASSETS + OPENING.value(&self.opening), rolled(Market::flat(OPENING.rate)), rolled(self.market));
 
         let since_sale = |market| {
-            worth(self.as_assumed(&self.grossed_up(false), (market, closing), 0.0, |new| (new.joins(), 0)), closing)
+            worth(
+                self.as_assumed(&self.written(are_sales_counted), (market, closing), 0.0, |new| (new.joins(), 0)),
+                closing,
+            )
         };
         let (new_business, new_in_market) = (since_sale(Market::flat(closing.rate)), since_sale(self.market));
         let from_purchase = |policy: &Policy| (policy.joins(), policy.joins() - self.steps);
-        let bought =
-            worth(self.as_assumed(&self.grossed_up(true), (self.market, closing), 0.0, from_purchase), closing);
+        let block: Vec<Policy> = self.arrivals.iter().copied().filter(|policy| policy.bought.is_some()).collect();
+        let [bought, bought_in_market] = [Market::flat(OPENING.rate), self.market]
+            .map(|market| worth(self.as_assumed(&block, (market, closing), 0.0, from_purchase), closing));
         let mut sold = those(&|policy| policy.sold.is_some());
         sold.iter_mut().for_each(Policy::declare);
         let from_sale = |policy: &Policy| (policy.sold.unwrap(), policy.sold.unwrap());
@@ -227,10 +231,13 @@ impl Year {
             ("opening_mcev", opening),
             ("new_business_value", new_business),
             ("expected_contribution_reference_rate", expected - opening),
-            ("experience_variances", actual - (in_market + new_in_market + bought - sold)),
+            ("experience_variances", actual - (in_market + new_in_market + bought_in_market - sold)),
             ("assumption_changes", with_lapses - before),
             ("other_operating_variance", 0.0),
-            ("economic_variances", in_market - expected + new_in_market - new_business + after - with_lapses),
+            (
+                "economic_variances",
+                in_market - expected + new_in_market - new_business + bought_in_market - bought + after - with_lapses,
+            ),
             ("closing_adjustments", bought - sold + self.consideration),
             ("closing_mcev", self.net_assets + after + arrived),
         ]

@@ -42,6 +42,15 @@ fn each_driver_runs_the_capital_off_as_it_stands_at_the_start_of_each_year() {
 }
 
 #[test]
+fn a_driver_that_grows_many_times_over_gets_a_warning() {
+    let young =
+        endowment().product("P", "risk_driver=reserves mortality=0.001").point("1", "P", "issue_date=2024-01-01");
+    let said = |inputs: &Inputs| embedval("run", inputs.write().path(), &["--base-only"]).stderr;
+    assert!(said(&young).contains("grows to 4 times"), "{}", said(&young));
+    assert!(!said(&endowment().product("P", "risk_driver=reserves")).contains("grows to"));
+}
+
+#[test]
 fn a_driver_that_a_product_lacks_gives_way_to_its_policies_with_a_warning() {
     let paid_up = endowment().product("P", "premium_frequency=single");
     let [chosen, policies] = ["premiums", "policies"].map(|driver| paid_up.clone().setting("risk_driver", driver));

@@ -1,5 +1,6 @@
 //! Figures that are easy to get wrong, each against a sum done apart from the program.
 
+mod arrivals;
 mod capital;
 mod lapses;
 mod movement;

@@ -8,36 +8,36 @@ use crate::program::{Written, embedval};
 use crate::tolerance::{assert_close, assert_within};
 
 /// Five years are left of a paid-up endowment, reserved at 2% with no mortality.
-fn endowments() -> Inputs {
+pub(super) fn endowments() -> Inputs {
     let terms = "benefit=endowment mortality=0 reserve_mortality=0 technical_rate=0.02 premium_frequency=single";
     let inputs = Inputs::new().settings("tax_rate=0.25 cost_of_capital=0").product("P", terms);
     inputs.point("1", "P", "issue_age=40 issue_date=2020-01-01 term=10 sum_assured=1000 count=100")
 }
 
-fn funds() -> Inputs {
+pub(super) fn funds() -> Inputs {
     let terms = "family=account crediting=fund equity_share=1 mortality=0 fund_charge=0.01 premium_frequency=single";
     let inputs = Inputs::new().settings("cost_of_capital=0 scenarios=0").product("U", terms);
     inputs.point("1", "U", "issue_age=40 issue_date=2020-01-01 term=7 account_value=1000 count=100")
 }
 
-fn later(inputs: Inputs) -> Inputs {
+pub(super) fn later(inputs: Inputs) -> Inputs {
     inputs.settings("valuation_date=2026-01-01")
 }
 
-fn actuals(inputs: Inputs, rows: &str) -> Inputs {
+pub(super) fn actuals(inputs: Inputs, rows: &str) -> Inputs {
     inputs.sheet("Actuals", &format!("item,product,amount\n{rows}"))
 }
 
 /// The lines that a cause could land in. Any that is not `named` must be zero.
 #[track_caller]
-fn assert_only(results: &Written, named: &[(&str, f64)]) {
+pub(super) fn assert_only(results: &Written, named: &[(&str, f64)]) {
     let names = "new_business_value experience_variances assumption_changes other_operating_variance economic_variances other_non_operating_variance";
     for name in names.split(' ') {
         assert_within(name, line(results, name), named.iter().find(|own| own.0 == name).map_or(0.0, |own| own.1), 1e-6);
     }
 }
 
-fn said(opening: &Inputs, closing: &Inputs) -> String {
+pub(super) fn said(opening: &Inputs, closing: &Inputs) -> String {
     let folder = TempDir::new().unwrap();
     let previous = opening.write();
     closing.clone().setting("previous", previous.path().to_str().unwrap()).write_to(folder.path());

@@ -72,7 +72,7 @@ impl Bridge<'_> {
         }
         let data = differing(&basis, existing, Stage::Data);
         adopt(&mut basis, existing, &data);
-        let mut in_columns = columns::take_back(&mut basis, rolled.basis(), self.previous);
+        let mut in_columns = columns::take_back(&mut basis, rolled.basis(), self.previous, self.problems);
         let mut faults = Problems::default();
         let setup = rolled.derive(basis.clone(), &mut faults).or_else(|| {
             let fault = faults.of(Severity::Error).next()?;

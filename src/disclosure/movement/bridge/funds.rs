@@ -121,7 +121,9 @@ impl Bridge<'_> {
             {
                 (Taken::All, gap.unpaired, "give investment_return or investment_income")
             }
-            _ => return if kind.has_profit_share { Taken::Paired } else { Taken::None },
+            Kind { has_profit_share: true, .. } if is_given(Item::SurrenderClaims) => return Taken::Paired,
+            Kind { has_profit_share: true, .. } => (Taken::Paired, gap.unpaired, "give its surrender_claims"),
+            _ => return Taken::None,
         };
         if in_doubt.abs() > MATERIAL * gap.total.abs() {
             let message = format!(

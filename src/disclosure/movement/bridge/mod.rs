@@ -3,10 +3,13 @@
 mod bases;
 mod closing;
 mod columns;
+mod doubts;
 mod funds;
 mod holdings;
+mod joined;
 mod opening;
 mod period;
+mod purchases;
 mod returns;
 mod sales;
 mod secant;
@@ -14,7 +17,7 @@ mod transfers;
 
 use super::experience::Outcome;
 use super::kinds::Kind;
-use super::ledger::{Held, Ledger, Side, restatement, revaluation};
+use super::ledger::{Held, Ledger, Side, restatement};
 use super::traditional::Traditional;
 use super::{Cause, Line, Movement, Position};
 use crate::basis::previous::Previous;
@@ -30,6 +33,7 @@ use crate::projection::advance::Earned;
 use crate::value::measure::Measure::*;
 use crate::value::{Depth, Figures, Setup, Valued};
 use holdings::Holdings;
+use purchases::Bought;
 use sales::Sold;
 
 const RISK_CAPITAL: &str = "Capital for non-hedgeable risks";
@@ -59,7 +63,7 @@ struct Period {
     /// For the opening policies, with those written and bought, less those sold.
     earned: Vec<Earned>,
     written: Option<Sold>,
-    bought: Option<Vec<Earned>>,
+    bought: Option<Bought>,
     company: CompanyEarnings,
     /// Acquisition expenses that are neither in the value of new business nor in the expenses given.
     selling_without_sales: f64,
@@ -125,20 +129,20 @@ impl Begun {
             (None, written) => if written.is_some() { &all } else { &without }.clone(),
         };
         let new_values = period.written.as_ref().map(|sold| bridge.add_new_business(sold, (&without, &with)));
-        if let Some(bought) = &period.bought {
-            bridge.ledger.book(Line::ClosingAdjustments, Cause::Named("Business bought"), |segment| {
-                revaluation(&with[segment], &all[segment]) + Position::cash(bought[segment].profit_with_interest())
-            });
-        }
+        let bought_values = period.bought.as_ref().map(|bought| bridge.add_bought(bought, (&with, &all)));
         let outcome = |segment: usize| {
-            let joined = period.written.iter().map(|sold| &sold.earned).chain(&period.bought);
-            let modelled: f64 = joined.map(|earned| earned[segment].own_reserve).sum();
+            let joined =
+                period.written.iter().map(|sold| &sold.joined).chain(period.bought.iter().map(|own| &own.joined));
+            let modelled: f64 = joined.map(|joined| joined.earned[segment].own_reserve).sum();
             Outcome {
                 kind: business.kinds[segment],
                 flows: period.earned[segment].flows,
                 expected: period.expected[segment],
                 actual: period.found[segment],
-                new_value: new_values.as_ref().map_or(Position::default(), |values| values[segment]),
+                new_value: new_values
+                    .iter()
+                    .chain(&bought_values)
+                    .fold(Position::default(), |sum, own| sum + own[segment]),
                 new_reserve: all[segment].own_reserve - without[segment].own_reserve - modelled,
                 more_matched_assets: business.holdings.matched_assets[segment] - period.earned[segment].matched_assets,
             }

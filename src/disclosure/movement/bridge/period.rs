@@ -1,17 +1,17 @@
 //! The middle of the bridge: the period in its actual market, and then the closing policies in place of those expected.
 
 use super::opening::Unwinding;
+use super::purchases::Bought;
 use super::returns::Model;
 use super::sales::Sold;
 use super::transfers::{Carried, as_if_kept};
-use super::{Bridge, Business, Period};
-use crate::basis::Parameter as P;
+use super::{Bridge, Business, Period, doubts};
 use crate::basis::previous::{Actual, Item};
 use crate::disclosure::arrivals::{Origin, origins, rows};
 use crate::disclosure::movement::kinds::Kind;
 use crate::disclosure::movement::ledger::Side;
 use crate::disclosure::new_business::{NewBusiness, acquisition};
-use crate::disclosure::roll::Rolled;
+use crate::disclosure::roll::{Rolled, expected_returns};
 use crate::projection::advance::Earned;
 use crate::value::{Setup, Valued};
 
@@ -21,7 +21,7 @@ pub(super) struct InMarket {
     written: Option<Sold>,
     /// By product, what the policyholders of new business have paid in beyond that.
     new_paid_in: Vec<f64>,
-    bought: Option<Vec<Earned>>,
+    bought: Option<Bought>,
     sold: Carried,
     selling_without_sales: f64,
 }
@@ -35,17 +35,7 @@ impl Bridge<'_> {
             .iter_mut()
             .filter(|origin| **origin == Origin::Written && !is_new_valued)
             .for_each(|origin| *origin = Origin::Existing);
-        if let Some(policy) = basis.policies().find(|policy| origins[policy.point] == Origin::Passing) {
-            let message = format!(
-                "policy {} came and went within the period, so it is in neither new business nor the business sold",
-                policy.id()
-            );
-            self.problems.warning(
-                &policy.place(P::DivestedOn),
-                message,
-                "leave its cash flows out of Actuals, and put what it made in closing_adjustments",
-            );
-        }
+        doubts::warn(basis, self.previous, &origins, self.problems);
         Some(Business { holdings: self.holdings(&kinds, &origins)?, origins, kinds })
     }
 
@@ -60,7 +50,6 @@ impl Bridge<'_> {
             None => None,
         };
         let mut bought = self.bought(&rows(&business.origins, &[Origin::Bought]), unwinding.opening)?;
-        self.ask_for_reserves_acquired(&bought);
         let sold = self.sold(&rows(&business.origins, &[Origin::Sold]), unwinding.opening)?;
         let model = Model { unwinding: &unwinding, business, sales: sales.as_ref(), sold: &sold };
         let (earning, since_sale) = self.actual_returns(&model, &mut bought)?;
@@ -69,7 +58,11 @@ impl Bridge<'_> {
             Some((sales, since)) => Some(self.value_since_sale(sales, since)?),
             None => None,
         };
-        let bought = if bought.is_empty() { None } else { Some(self.close_bought(bought.carry(&earning))?) };
+        let expected = expected_returns(unwinding.opening.basis()).into();
+        let bought = match bought.is_empty() {
+            true => None,
+            false => Some(self.value_bought(&bought, [&expected, &earning], &business.kinds)?),
+        };
         let is_among_expenses = |row: &Actual| {
             self.previous.rows(Item::Expenses).any(|all| row.product.as_ref().is_none_or(|product| all.covers(product)))
         };
@@ -87,8 +80,9 @@ impl Bridge<'_> {
         let as_kept = as_if_kept(self.closing.basis(), &older, &sold);
         let mut since_sold = self.ledger.by_segment(Side::Closing, &sold.earned);
         let mut kept_earned = self.ledger.by_segment(Side::Opening, &rolled.products);
-        for joined in written.iter().map(|sold| &sold.earned).chain(&bought) {
-            kept_earned.iter_mut().zip(joined).for_each(|(sum, own)| sum.add(1.0, own));
+        let joined = || written.iter().map(|sold| &sold.joined).chain(bought.iter().map(|bought| &bought.joined));
+        for joined in joined() {
+            kept_earned.iter_mut().zip(&joined.earned).for_each(|(sum, own)| sum.add(1.0, own));
         }
         let less = |sold: &[Earned]| {
             let mut earned = kept_earned.clone();
@@ -97,6 +91,10 @@ impl Bridge<'_> {
         };
         let mut own_doing = self.own_doing(&less(&since_sold), business);
         own_doing.iter_mut().zip(new_paid_in).for_each(|(all, new)| all.premiums -= new);
+        // Those who left the business written or bought took nothing from the older policies' accounts.
+        for (at, of_joined) in joined().flat_map(|joined| joined.more_exits.iter().enumerate()) {
+            own_doing[at].exits = own_doing[at].exits.map(|exits| exits - of_joined);
+        }
         let expected = self.with_closing_balances(&rolled, (&as_kept, business), &own_doing)?;
         let (mut run, in_columns) = self.with_closing_policies(&rolled.setup, &as_kept)?;
         let (company, found) = (rolled.company, self.held(Side::Closing, &run.1));

@@ -76,9 +76,9 @@ impl<'a> Bridge<'a> {
                     .all(|kind| kind.has_units && !kind.lacks_fund_return)
         };
         let (checks, mut sources): (Vec<_>, Vec<_>) = evidence.into_iter().partition(is_stated);
-        self.date_back(bought, &stated)?;
+        self.date_back(bought, &stated, &model.business.kinds)?;
         let mut earning = self.solve((model, bought, None), &stated, &sources);
-        self.date_back(bought, &earning)?;
+        self.date_back(bought, &earning, &model.business.kinds)?;
         let since_sale = model.sales.map(|sales| self.since_sale((model, bought), sales, &earning));
         let parts = (model, &*bought, since_sale.as_ref().map(|since| &since.earned[..]));
         let known = sources.len();
@@ -86,10 +86,10 @@ impl<'a> Bridge<'a> {
             let earned = self.earned(parts, &earning, &checks);
             sources.extend(checks.into_iter().filter(|check| !self.bears_out_returns(check, &earned, model.business)));
         }
-        let has_moved = since_sale.as_ref().is_some_and(|since| since.has_moved) || !bought.is_empty();
+        let has_moved = since_sale.as_ref().is_some_and(|since| since.moved.is_some()) || !bought.is_empty();
         if sources.len() > known || has_moved && known > 0 {
             earning = self.solve(parts, &stated, &sources);
-            self.date_back(bought, &earning)?;
+            self.date_back(bought, &earning, &model.business.kinds)?;
         }
         Some((earning, since_sale))
     }

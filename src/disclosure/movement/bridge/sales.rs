@@ -1,22 +1,23 @@
 //! New business from its sale to the closing date: as expected, then in the actual market, and then as it really stands.
 
+use super::joined::{Joined, Journeys};
 use super::secant::solve_together;
 use super::{Bridge, RISK_CAPITAL};
 use crate::basis::previous::Item;
 use crate::basis::{Basis, Parameter as P};
 use crate::disclosure::movement::balances::Balance;
 use crate::disclosure::movement::kinds::Kind;
-use crate::disclosure::movement::ledger::{Held, Side, revaluation};
+use crate::disclosure::movement::ledger::Held;
 use crate::disclosure::movement::{Cause, Line, Position, Segment};
 use crate::disclosure::new_business::NewBusiness;
-use crate::disclosure::roll::{INDEX_YEAR, expected_returns, write_sizes};
+use crate::disclosure::roll::{expected_returns, write_sizes};
 use crate::disclosure::written::{gross_up, since_issue};
-use crate::product::advance::Until;
+use crate::product::advance::{Advanced, Until};
 use crate::projection::advance::{Earned, Period};
-use crate::projection::deviations::{Deviation, Earning};
+use crate::projection::deviations::Earning;
 use crate::projection::outlook::Returns;
+use crate::value::Setup;
 use crate::value::measure::Measure::{TevVnb, Vnb};
-use crate::value::{Depth, Setup, Valued};
 
 pub(super) struct Sales<'a> {
     new: &'a NewBusiness,
@@ -41,18 +42,13 @@ pub(super) struct SinceSale {
     pub earned: Vec<Earned>,
     /// What is left of that way, which policyholders have paid in.
     pub paid_in: Vec<f64>,
-    /// Whether those flows differ from the even ones.
-    pub has_moved: bool,
+    /// The rows at the end of those flows, where they differ from the even ones.
+    pub moved: Option<Vec<Advanced>>,
 }
 
-/// By segment. The values are those of new business standing alone.
 pub(super) struct Sold {
-    expected: Vec<Held>,
-    in_market: Vec<Held>,
-    actual: Vec<Held>,
-    as_expected: Vec<Earned>,
-    pub earned: Vec<Earned>,
-    /// The value on the closing curve, less that on the point-of-sale curve.
+    pub joined: Joined,
+    /// By segment, the value on the closing curve less that on the point-of-sale curve.
     since_sale_curve: Vec<Position>,
 }
 
@@ -104,22 +100,18 @@ impl Sales<'_> {
         let share = |product: usize| if is_material(product) { 1.0 - paid_in[product] / gaps[product] } else { 1.0 };
         let (market_share, mut earned) = ((0..gaps.len()).map(share).collect(), evenly.products.clone());
         let moved: Vec<usize> = (0..gaps.len()).filter(|at| kinds[*at].has_accounts() && is_material(*at)).collect();
+        let mut points = None;
         if !moved.is_empty() {
             let scales: Vec<f64> = moved.iter().map(|product| evenly.products[*product].balances.abs()).collect();
             solve_together(&scales, |extra| {
-                let mut earning = earning.clone();
-                earning.deviations.products.resize(kinds.len(), Deviation::default());
-                for (product, extra) in moved.iter().zip(extra) {
-                    let deviation = &mut earning.deviations.products[*product];
-                    (deviation.fund, deviation.credit) = (deviation.fund + extra, deviation.credit + extra);
-                }
-                let period = self.advance(&earning);
+                let period =
+                    self.advance(&earning.with_more_on_accounts(moved.iter().copied().zip(extra.iter().copied())));
                 let left = self.gaps(&period);
-                earned = period.products;
+                (earned, points) = (period.products, Some(period.points));
                 moved.iter().map(|product| left[*product] - paid_in[*product]).collect()
             });
         }
-        SinceSale { evenly, market_share, earned, paid_in, has_moved: !moved.is_empty() }
+        SinceSale { evenly, market_share, earned, paid_in, moved: points }
     }
 }
 
@@ -141,51 +133,22 @@ impl Bridge<'_> {
         Some(Sales { as_expected: sales.advance_on(expected), ..sales })
     }
 
-    /// New business alone at the closing date, with the amounts that `period` ends with, or else its own. Policies whose
-    /// last step has begun are left out, since a period has paid them.
-    fn value_sales(&mut self, sales: &Sales, period: Option<&Period>) -> Option<Valued> {
-        let (mut basis, points) = (sales.closing.clone(), &period.unwrap_or(&sales.as_expected).points);
-        let ended = points.iter().zip(0..).filter(|point| point.0.has_ended).map(|(_, row)| (row, P::Count, 0.0));
-        let states =
-            points.iter().zip(0..).flat_map(|(now, row)| now.state.iter().map(move |state| (row, state.0, state.1)));
-        write_sizes(&mut basis, states.filter(|_| period.is_some()).chain(ended));
-        INDEX_YEAR.into_iter().filter(|_| period.is_some()).for_each(|parameter| basis.clear(parameter));
-        Some(self.derive(self.closing, basis, "for new business")?.value(Depth::EmbeddedValue, self.progress))
-    }
-
     pub(super) fn value_since_sale(&mut self, sales: Sales, since: SinceSale) -> Option<Sold> {
-        let valued = self.value_sales(&sales, None)?;
-        let actual = self.held(Side::Closing, &valued);
-        let mut held_after = |period: &Period, is_needed: bool| match is_needed
-            && period.points.iter().any(|now| !now.state.is_empty())
-        {
-            true => self.value_sales(&sales, Some(period)).map(|valued| self.held(Side::Closing, &valued)),
-            false => Some(actual.clone()),
-        };
-        let expected = held_after(&sales.as_expected, true)?;
-        let evenly = held_after(&since.evenly, since.market_share.iter().any(|share| *share < 1.0))?;
-        let share = |segment: usize| since.market_share.get(segment).copied().unwrap_or(1.0);
-        let in_market: Vec<Held> = (0..actual.len()).map(|at| evenly[at].towards(&actual[at], share(at))).collect();
-        let closed = |mut earned: Vec<Earned>, held: &[Held]| {
-            for (product, earned) in earned.iter_mut().enumerate() {
-                earned.close_with(held[product].own_reserve, valued.income_owed(product), sales.closing.after_tax());
-            }
-            self.ledger.by_segment(Side::Closing, &earned)
-        };
+        let is_shared = since.market_share.iter().any(|share| *share < 1.0);
+        let joined = self.join(&Journeys {
+            closing: &sales.closing,
+            is_counted: sales.closing.policies().map(|policy| policy.has(P::CountAtEntry)).collect(),
+            as_expected: (&sales.as_expected.points, &sales.as_expected.products),
+            in_market: (since.moved.as_ref().unwrap_or(&since.evenly.points), &since.earned),
+            evenly: is_shared.then_some((&since.evenly.points, &since.market_share)),
+        })?;
         let since_sale_curve = |segment: &Segment| {
             let (closing, at_sale) = (&sales.new.on_closing_market.products, &sales.new.at_sale.products);
             let change =
                 |measure| segment.closing.map_or(0.0, |product| closing[product][measure] - at_sale[product][measure]);
             Position { vif: change(Vnb), tev_vif: change(TevVnb), ..Position::default() }
         };
-        Some(Sold {
-            as_expected: closed(sales.as_expected.products.clone(), &expected),
-            earned: closed(since.earned, &in_market),
-            since_sale_curve: self.ledger.segments.iter().map(since_sale_curve).collect(),
-            expected,
-            in_market,
-            actual,
-        })
+        Some(Sold { joined, since_sale_curve: self.ledger.segments.iter().map(since_sale_curve).collect() })
     }
 
     /// `without` and `with` are the company before and after its new business. Gives what is left for experience.
@@ -194,23 +157,17 @@ impl Bridge<'_> {
         // Capital given by year has that of new business in it, so the cost of that is no change of assumption.
         let in_given_capital = |segment: usize| {
             let added = with[segment].crnhr - without[segment].crnhr;
-            Position { vif: if is_by_year { sold.actual[segment].crnhr - added } else { 0.0 }, ..Position::default() }
+            let vif = if is_by_year { sold.joined.actual[segment].crnhr - added } else { 0.0 };
+            Position { vif, ..Position::default() }
         };
-        let profit = |earned: &[Earned], segment: usize| Position::cash(earned[segment].profit_with_interest());
-        self.ledger.book(Line::NewBusiness, Cause::Named("New business"), |segment| {
-            let surprises =
-                revaluation(&sold.expected[segment], &sold.actual[segment]) + sold.since_sale_curve[segment];
-            revaluation(&without[segment], &with[segment]) + profit(&sold.as_expected, segment)
-                - surprises
-                - in_given_capital(segment)
-        });
         if is_by_year {
             self.ledger.book(Line::Assumptions, Cause::Named(RISK_CAPITAL), in_given_capital);
         }
-        self.ledger.book(Line::Economic, Cause::Named("Market moves since new business was sold"), |segment| {
-            let in_period = profit(&sold.earned, segment) - profit(&sold.as_expected, segment);
-            sold.since_sale_curve[segment] + revaluation(&sold.expected[segment], &sold.in_market[segment]) + in_period
-        });
-        sold.in_market.iter().zip(&sold.actual).map(|(in_market, actual)| revaluation(in_market, actual)).collect()
+        self.add_joined(
+            &sold.joined,
+            (without, with),
+            (Line::NewBusiness, "New business", "Market moves since new business was sold"),
+            [&|segment| sold.since_sale_curve[segment], &|segment| in_given_capital(segment).times(-1.0)],
+        )
     }
 }

@@ -3,13 +3,12 @@
 
 use std::collections::BTreeMap;
 
+use super::purchases::Squared;
 use super::{Bridge, Run};
 use crate::basis::choice::{Choice, PremiumsDue};
 use crate::basis::date::Date;
 use crate::basis::inputs::Value;
 use crate::basis::overrides::{Change, Override};
-use crate::basis::parameter::{Kind, Level};
-use crate::basis::previous::Item;
 use crate::basis::{Basis, Parameter as P};
 use crate::disclosure::movement::ledger::{Side, revaluation};
 use crate::disclosure::movement::{Cause, Line, Position};
@@ -18,26 +17,20 @@ use crate::product::advance::{Advanced, Until};
 use crate::projection::advance::Earned;
 use crate::projection::deviations::Earning;
 use crate::real::Real;
-use crate::value::measure::Measure;
 use crate::value::{Depth, Setup};
 
-/// Each round leaves a share of the error about as large as the period's return.
-const MOST_ROUNDS: usize = 30;
-const CLOSE_ENOUGH: f64 = 1e-12;
-
 /// The policies that changed hands on one date, as they stood then. They have the closing valuation's products.
-struct Block {
-    setup: Setup,
-    until: Until,
+pub(super) struct Block {
+    pub setup: Setup,
+    pub until: Until,
     /// Their places among the closing model points.
-    rows: Vec<usize>,
+    pub rows: Vec<usize>,
 }
 
 #[derive(Default)]
 pub(super) struct Transfers {
-    blocks: Vec<Block>,
-    /// By product, the reserves of policies that were bought and have left, beyond those expected to.
-    more_leavers: Vec<f64>,
+    pub blocks: Vec<Block>,
+    pub squared: Squared,
 }
 
 /// Some blocks at the closing date.
@@ -54,7 +47,12 @@ impl Transfers {
         self.blocks.is_empty()
     }
 
+    /// In the period's market, as much of it as came after the transfer.
     pub fn carry(&self, earning: &Earning) -> Carried {
+        self.carry_on(&earning.with_more_on_accounts(self.squared.extra_returns.iter().copied()))
+    }
+
+    pub fn carry_on(&self, earning: &Earning) -> Carried {
         let mut carried = Carried::default();
         for block in &self.blocks {
             let period = block.setup.advance(earning, block.until, &());
@@ -64,8 +62,6 @@ impl Transfers {
             carried.earned.iter_mut().zip(&period.products).for_each(|(sum, own)| sum.add(1.0, &without_capital(own)));
             carried.points.extend(block.rows.iter().copied().zip(period.points));
         }
-        // They are expected to have been paid their reserves, so only the rest of their claims is a variance.
-        carried.earned.iter_mut().zip(&self.more_leavers).for_each(|(sum, more)| sum.flows.surrender_claims += more);
         carried
     }
 }
@@ -118,110 +114,12 @@ impl Bridge<'_> {
             let mut basis = on_date(closing.standing_alone(&rows), date);
             basis.settings.type_in(P::ValuationDate, Value::Date(date));
             basis.drop_scenarios();
+            basis.clear(P::CountAtEntry);
             let steps = date.months_begun_before(self.until.date).div_ceil(basis.step().months());
             let setup = self.derive(from, basis, &format!("at the {} date of {date}", event.name()))?;
             blocks.push(Block { setup, until: Until { steps, ..self.until }, rows });
         }
-        Some(Transfers { blocks, more_leavers: Vec::new() })
-    }
-
-    /// Finds the counts and amounts at purchase that `earning` takes to those at the closing date.
-    pub(super) fn date_back(&mut self, bought: &mut Transfers, earning: &Earning) -> Option<()> {
-        for block in bought.blocks.iter_mut().filter(|block| block.until.steps > 0) {
-            let closing = self.closing.basis().only(&block.rows);
-            for _ in 0..MOST_ROUNDS {
-                let (period, mut basis) = (block.setup.advance(earning, block.until, &()), block.setup.basis().clone());
-                let (mut states, mut is_found) = (Vec::new(), true);
-                for (then, now) in basis.policies().zip(closing.policies()) {
-                    let (row, survival) = (then.point, period.survival[then.point]);
-                    let count = (survival > 0.0).then(|| (P::Count, now.size::<f64>(P::Count) / survival));
-                    let sizes = period.points[row].state.iter().filter(|state| state.0.spec().level == Level::Size);
-                    let corrected = sizes.map(|&(size, reached)| {
-                        let [start, wanted] = [then, now].map(|policy| policy.optional(size).unwrap_or(0.0));
-                        let least = if let Kind::Number(_, least, _) = size.spec().kind { least } else { 0.0 };
-                        (size, (start + wanted - reached).max(least))
-                    });
-                    for (size, value) in corrected.chain(count) {
-                        is_found &= (value - then.optional(size).unwrap_or(0.0)).abs() <= CLOSE_ENOUGH * value.abs();
-                        states.push((row, size, value));
-                    }
-                }
-                if is_found {
-                    break;
-                }
-                write_sizes(&mut basis, states.into_iter());
-                block.setup = self.derive(self.closing, basis, "at the acquired_on date")?;
-            }
-        }
-        self.count_leavers(bought)
-    }
-
-    /// The closing model points have only the survivors. The reserves that were taken over tell of the others.
-    fn count_leavers(&mut self, bought: &mut Transfers) -> Option<()> {
-        let (previous, products) = (self.previous, &self.closing.basis().products);
-        if previous.rows(Item::ReservesAcquired).next().is_none() {
-            return Some(());
-        }
-        let mut modelled = vec![0.0; products.len()];
-        for block in &bought.blocks {
-            let mut setup = self.derive(&block.setup, block.setup.basis().clone(), "at the acquired_on date")?;
-            setup.sampling.count = 0;
-            let valued = setup.value(Depth::EmbeddedValue, &());
-            modelled.iter_mut().zip(&valued.products).for_each(|(sum, own)| *sum += own[Measure::StatutoryReserve]);
-        }
-        bought.more_leavers = vec![0.0; products.len()];
-        for row in previous.rows(Item::ReservesAcquired) {
-            let those = || (0..products.len()).filter(|at| row.covers(&products[*at].name));
-            let all: f64 = those().map(|at| modelled[at]).sum();
-            if all > 0.0 {
-                those().for_each(|at| bought.more_leavers[at] = modelled[at] * (row.amount / all - 1.0));
-            } else if row.amount > 0.0 {
-                let message = "reserves_acquired is given, but no model point with a reserve was bought in the period";
-                self.problems.error(&row.place, message, "give those model points an acquired_on date, or clear this");
-                return None;
-            }
-        }
-        Some(())
-    }
-
-    /// Warns where claims are given, and nothing says how much of them came with the business bought.
-    pub(super) fn ask_for_reserves_acquired(&mut self, bought: &Transfers) {
-        let (previous, closing) = (self.previous, self.closing.basis());
-        let held_for_a_time = bought.blocks.iter().filter(|block| block.until.steps > 0);
-        let is_unsure = |product: usize| {
-            let is_given = |item| self.ledger.segments[product].is_given(previous, item);
-            is_given(Item::SurrenderClaims) && !is_given(Item::ReservesAcquired)
-        };
-        let mut policies = held_for_a_time.flat_map(|block| block.setup.basis().policies());
-        if let Some(product) = policies.find(|policy| is_unsure(policy.product)).map(|policy| policy.product) {
-            let name = &closing.products[product].name;
-            let message =
-                format!("as many of the \"{name}\" policies bought are taken to have left since as were expected to");
-            let help =
-                "give reserves_acquired, or the reserves of any others will show as persistency and as unexplained";
-            if let Some(row) = previous.rows(Item::SurrenderClaims).find(|row| row.covers(name)) {
-                self.problems.warning(&row.place, message, help);
-            }
-        }
-    }
-
-    /// Ends the period of business bought with the reserves that it has.
-    pub(super) fn close_bought(&mut self, mut bought: Carried) -> Option<Vec<Earned>> {
-        let rows: Vec<usize> = bought.points.iter().filter(|point| !point.1.has_ended).map(|point| point.0).collect();
-        if !rows.is_empty() {
-            let mut setup =
-                self.derive(self.closing, self.closing.basis().standing_alone(&rows), "for the business bought")?;
-            setup.sampling.count = 0;
-            let valued = setup.value(Depth::EmbeddedValue, &());
-            for (product, earned) in bought.earned.iter_mut().enumerate() {
-                earned.close_with(
-                    valued.products[product].own_reserve(),
-                    valued.income_owed(product),
-                    setup.basis().after_tax(),
-                );
-            }
-        }
-        Some(self.ledger.by_segment(Side::Closing, &bought.earned))
+        Some(Transfers { blocks, squared: Squared::default() })
     }
 
     /// Takes the policies that were sold out of a run that has them as if they had been kept. `kept` are the other rows.

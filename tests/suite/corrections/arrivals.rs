@@ -1,0 +1,106 @@
+//! Policies that were written, bought, sold or renumbered in the period.
+
+use super::movement::{actuals, assert_only, endowments, funds, later, said};
+use crate::builder::Inputs;
+use crate::movement::{line, movement};
+use crate::program::Written;
+use crate::tolerance::{assert_close, assert_within};
+
+fn booked(results: &Written, cause: &str) -> f64 {
+    results.rows("movement-detail.csv").iter().filter(|row| &row["cause"] == cause).map(|row| row.number("mcev")).sum()
+}
+
+/// Each pays 150 at the start of each of five years, for no claims, and is taxed at 25%.
+fn with_cover(pairs: &str) -> Inputs {
+    let closing = later(endowments()).product("T", "benefit=term mortality=0 reserve=none");
+    closing.point("2", "T", &format!("issue_age=40 term=5 sum_assured=1000 premium=150 {pairs}"))
+}
+
+fn premiums(years: i32) -> f64 {
+    0.75 * 150.0 * (1.0 - 1.04_f64.powi(-years)) / (0.04 / 1.04)
+}
+
+#[test]
+fn lapses_after_a_sale_are_experience_where_the_number_sold_is_given() {
+    let results = movement(&endowments(), &with_cover("issue_date=2025-01-01 count=60 count_at_entry=100"));
+    assert_close("vnb", results.total("vnb"), 100.0 * premiums(5));
+    assert_close("ape", results.total("ape"), 15_000.0);
+    assert_only(
+        &results,
+        &[("new_business_value", 104.0 * premiums(5)), ("experience_variances", -40.0 * premiums(4))],
+    );
+    let grown = said(&endowments(), &with_cover("issue_date=2025-01-01 count=60 count_at_entry=50"));
+    assert!(grown.contains("error") && grown.contains("count above its count_at_entry"), "{grown}");
+}
+
+#[test]
+fn what_follows_a_purchase_is_the_markets_or_experience_and_not_part_of_it() {
+    let (opening, kept) = (funds().settings("time_step=monthly"), 0.99_f64.sqrt());
+    let closing = later(opening.clone()).point("1", "U", &format!("account_value={}", 1000.0 * 1.04 * 0.99));
+    let with = |count: f64, growth: f64, rows: &str| {
+        let dates = "issue_age=50 issue_date=2020-01-01 term=7 acquired_on=2025-07-01";
+        let block = format!("{dates} count={count} account_value={}", 1000.0 * growth * kept);
+        movement(
+            &opening,
+            &actuals(closing.clone().point("2", "U", &block), &format!("reserves_acquired,U,100000\n{rows}")),
+        )
+    };
+    // Its value is the charges of the year and a half that it has left.
+    let value = 100_000.0 * (1.0 - 0.99 * kept) * 1.04_f64.sqrt();
+    let (fallen, left) = (with(100.0, 0.7, ""), with(70.0, 1.04_f64.sqrt(), "surrender_claims,U,30000"));
+    for results in [&fallen, &left] {
+        assert_within("bought", booked(results, "Business bought"), value, 1e-6);
+    }
+    assert_within("experience of a fall", line(&fallen, "experience_variances"), 0.0, 1e-6);
+    // When they were paid is not given. At most half a year's return on them is in doubt, and 1% of that is charged.
+    assert_within("market of surrenders", line(&left, "economic_variances"), 0.0, 30_000.0 * 0.02 * 0.01);
+    let both = line(&left, "experience_variances") + line(&left, "economic_variances");
+    assert_close("surrenders", both, -30_000.0 * 1.04_f64.sqrt() * kept * 0.01);
+}
+
+#[test]
+fn a_renumbered_row_is_known_by_its_date_and_age() {
+    let terms = |age: u32, expense: u32| {
+        format!("issue_age={age} issue_date=2020-01-01 term=10 sum_assured=1000 expense_per_policy={expense}")
+    };
+    let opening = endowments().point("2", "P", &terms(30, 5)).point("3", "P", &terms(50, 10));
+    let closing = later(endowments()).point("8", "P", &terms(50, 30)).point("9", "P", &terms(30, 5));
+    assert_only(&movement(&opening, &closing), &[("assumption_changes", -20.0 / 150.0 * premiums(4))]);
+    let regrouped = closing.point("8", "P", "issue_age=55");
+    assert!(said(&opening, &regrouped).contains("policy 8 has a new expense_per_policy"));
+}
+
+#[test]
+fn a_policy_of_the_opening_date_is_new_beside_one_that_was_only_renumbered() {
+    let terms = "issue_age=30 issue_date=2025-01-01 term=5 sum_assured=1000 premium=150";
+    let opening = endowments().product("T", "benefit=term mortality=0 reserve=none").point("7", "T", terms);
+    let results = movement(&opening, &with_cover("issue_date=2025-01-01 count=10").point("8", "T", terms));
+    assert_only(&results, &[("new_business_value", 10.4 * premiums(5))]);
+}
+
+#[test]
+fn a_transfer_that_the_previous_valuation_contradicts_gets_a_warning() {
+    let closing = later(endowments());
+    let inside_a_step = actuals(closing.clone().point("1", "P", "divested_on=2025-06-01"), "death_claims,P,0");
+    for (closing, words) in [
+        (with_cover("issue_date=2023-01-01 acquired_on=2024-01-01"), "not known to the previous valuation"),
+        (closing.clone().point("1", "P", "divested_on=2024-06-01"), "the previous valuation still had it"),
+        (closing.point("1", "P", "divested_on=2026-01-01 count=101"), "more policies sold than its product had"),
+        (inside_a_step, "inside an annual step"),
+    ] {
+        let said = said(&endowments(), &closing);
+        assert!(said.contains(words), "{words}: {said}");
+    }
+}
+
+#[test]
+fn a_company_may_keep_none_of_the_policies_that_it_opened_with() {
+    let terms = "issue_age=30 issue_date=2020-01-01 term=10 sum_assured=1000 premium=150";
+    let opening = Inputs::new().settings("tax_rate=0.25 cost_of_capital=0");
+    let opening = opening.product("T", "benefit=term mortality=0 reserve=none").point("1", "T", terms);
+    let sold = movement(&opening, &later(opening.clone()).point("1", "T", "divested_on=2026-01-01"));
+    assert_only(&sold, &[]);
+    assert_close("sold", booked(&sold, "Business sold"), -premiums(4));
+    let replaced = movement(&opening, &later(opening.clone()).point("1", "T", "issue_date=2026-01-01 term=5"));
+    assert_only(&replaced, &[("new_business_value", premiums(5)), ("experience_variances", -premiums(4))]);
+}
