@@ -15,6 +15,9 @@ pub struct Spec {
     pub kind: Kind,
     pub blank: Blank,
     pub help: &'static str,
+    /// For a column of the model points, the version that added it, or empty for the first. An earlier version let users
+    /// have their own columns under names like it, so those are no error.
+    pub since: &'static str,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use super::scenario_table::Compounding as YieldCompounding;
 use super::time::TimeStep;
 
 macro_rules! parameters {
-    ($($topic:literal { $($variant:ident $name:literal $level:ident, $kind:expr, $blank:expr, $help:literal;)* })*) => {
+    ($($topic:literal { $($variant:ident $name:literal $([since $version:literal])? $level:ident, $kind:expr, $blank:expr, $help:literal;)* })*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Parameter { $($($variant,)*)* }
 
@@ -19,7 +19,7 @@ macro_rules! parameters {
 
             pub fn spec(self) -> &'static Spec {
                 static SPECS: &[Spec] = &[$($(
-                    Spec { name: $name, topic: $topic, level: $level, kind: $kind, blank: $blank, help: $help },
+                    Spec { name: $name, topic: $topic, level: $level, kind: $kind, blank: $blank, help: $help, since: concat!($($version)?) },
                 )*)*];
                 &SPECS[self as usize]
             }
@@ -320,13 +320,13 @@ parameters! {
         PreviousName "previous_name" Fixed, Kind::Text, Means("the same name"),
             "What the product was called in the previous valuation.";
         Count "count" Size, plain(0.0, 1e12), Is(1.0), "The number of policies in force that the row stands for.";
-        CountAtEntry "count_at_entry" Size, plain(0.0, 1e12), Means("count, with the exits expected since"),
+        CountAtEntry "count_at_entry" [since "0.2.0"] Size, plain(0.0, 1e12), Means("count, with the exits expected since"),
             "For business written or bought in the period: how many policies the row had then.";
         IssueAge "issue_age" Fixed, whole(0.0, 130.0), Required, "The age at issue.";
         IssueDate "issue_date" Fixed, Kind::Date, Required, "The date of issue, on or before the valuation date.";
-        AcquiredOn "acquired_on" Fixed, Kind::Date, Means("the company wrote it"),
+        AcquiredOn "acquired_on" [since "0.2.0"] Fixed, Kind::Date, Means("the company wrote it"),
             "The date on which the policy was bought from another insurer.";
-        DivestedOn "divested_on" Fixed, Kind::Date, Means("the company still has it"),
+        DivestedOn "divested_on" [since "0.2.0"] Fixed, Kind::Date, Means("the company still has it"),
             "The date on which it was sold to another insurer. The row is as it stood then, and is worth zero.";
         Term "term" Fixed, YEARS, Means("up to maturity_age"), "The years from issue to maturity.";
         MaturityAge "maturity_age" Fixed, whole(1.0, 150.0), Means("121 for whole life, annuities and accounts"),
@@ -559,7 +559,7 @@ parameters! {
             "The capital held, as a multiple of the regulatory minimum.";
     }
     "Run-off of risk capital" {
-        RiskDriver "risk_driver" Fixed, Kind::of::<RiskDriver>(), First,
+        RiskDriver "risk_driver" [since "0.2.0"] Fixed, Kind::of::<RiskDriver>(), First,
             "What the product's share of the capital for non-hedgeable risks runs off with. Not by model point.";
     }
     "Fair value margins" {

@@ -212,13 +212,14 @@ pub fn unused<'a>(
     place: &Place,
     problems: &mut Problems,
 ) {
-    match name::misspelling_of(typed, known.clone()) {
+    let misspelt = name::misspelling_of(typed, known.clone());
+    match misspelt.filter(|meant| Parameter::spelt(meant).is_none_or(|meant| meant.spec().since.is_empty())) {
         Some(meant) => problems.error(
             place,
             format!("there is no {what} named \"{typed}\" that embedval reads"),
             format!("did you mean \"{meant}\"? If not, rename it so that it is less alike"),
         ),
-        None => match name::resemblance(typed, known).filter(|_| what == "column") {
+        None => match misspelt.or(name::resemblance(typed, known)).filter(|_| what == "column") {
             Some(meant) => problems.warning(
                 place,
                 format!("the column \"{typed}\" is not used"),

@@ -57,6 +57,9 @@ pub struct RiskCapital {
 /// A driver that grows by more than this is a poor measure of today's risk.
 const MOST_GROWTH: f64 = 3.0;
 
+/// A level driver that falls in a straight line lasts half as long as the policies. One under this has ended early.
+const LEAST_LASTING: f64 = 0.2;
+
 /// How a product's share of the capital runs off.
 #[derive(Clone, Copy, Debug)]
 pub struct Cost {
@@ -66,6 +69,8 @@ pub struct Cost {
     pub of_all_capital: f64,
     /// The most that the driver reaches, as a multiple of where it starts.
     pub growth: f64,
+    /// How long it lasts, as a multiple of how long the policies do.
+    pub lasting: f64,
 }
 
 impl RiskBasis {
@@ -161,7 +166,13 @@ impl RiskBasis {
                 _ => 0.0,
             };
             let growth = run_off.by(driver).peak / run_off.by(driver).opening;
-            Cost { driver, growth, of_all_capital: held * self.cost_of_capital * step.years() }
+            let life = |driver| run_off.by(driver).held / run_off.by(driver).opening;
+            Cost {
+                driver,
+                growth,
+                lasting: life(driver) / life(RiskDriver::Policies),
+                of_all_capital: held * self.cost_of_capital * step.years(),
+            }
         };
         let alone = self.alone(&total, is_lapse_up);
         RiskCapital {
@@ -179,7 +190,7 @@ impl RiskBasis {
 }
 
 impl RiskCapital {
-    /// Warns of each product whose capital cannot run off with the driver that it chose, or would grow with it many times.
+    /// Warns of each product whose capital cannot run off with the driver that it chose, or would grow or vanish with it.
     pub fn check_drivers(&self, basis: &Basis, products: &[Total], problems: &mut Problems) {
         for (index, product) in basis.products.iter().enumerate().filter(|_| !self.basis.is_given_by_year()) {
             let chosen = self.basis.drivers[index];
@@ -195,6 +206,12 @@ impl RiskCapital {
                 growth if growth > MOST_GROWTH => (
                     format!("starts with little {driver}, so its risk capital grows to {growth:.0} times today's"),
                     "unless its risk grows so too, choose claims or policies as its risk_driver",
+                ),
+                _ if cost.lasting < LEAST_LASTING && chosen != RiskDriver::Claims => (
+                    format!(
+                        "has {driver} for little of its life, so its risk capital runs off long before its policies"
+                    ),
+                    "unless its risk ends so too, choose claims or policies as its risk_driver",
                 ),
                 _ => continue,
             };

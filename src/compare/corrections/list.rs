@@ -2,7 +2,7 @@
 
 use super::Effect::{self, *};
 use crate::basis::assets::{AssetKind, GainsIn};
-use crate::basis::choice::{Crediting, DynamicLapse, Family, ReserveBasis};
+use crate::basis::choice::{Benefit, Crediting, DynamicLapse, Family, ReserveBasis};
 use crate::basis::inputs::Value;
 use crate::basis::policy::Policy;
 use crate::basis::previous::{Item, Previous};
@@ -187,6 +187,16 @@ pub const CORRECTIONS: &[Correction] = &[
         applies: Movement(&[Experience, Economic], |_, previous| {
             [Item::InvestmentIncome, Item::InvestmentReturn].iter().any(|item| previous.actual(*item).is_some())
                 && previous.actuals.iter().any(|row| row.item.is_by_product() || row.item == Item::CompanyExpenses)
+        }),
+    },
+    Correction {
+        version: "0.2.0",
+        name: "what extra deaths release",
+        change: "Where they are the only policies missing, they release the reserves and value that are missing, not the mean. Missing annuitants have died.",
+        affects: "Mortality and persistency in a movement with `deaths` or `death_claims`, or with annuities.",
+        applies: Movement(&[Experience], |_, previous| {
+            [Item::Deaths, Item::DeathClaims].iter().any(|item| previous.rows(*item).next().is_some())
+                || previous.basis.policies().any(|policy| policy.choice(P::Benefit).is_some_and(Benefit::is_annuity))
         }),
     },
     Correction {

@@ -21,11 +21,19 @@ pub struct Outcome {
     /// The policies that were in force at the opening date.
     pub expected: Held,
     pub actual: Held,
+    /// The same two for the business written, and for that bought.
+    pub joined: Vec<[Held; 2]>,
     /// How far what policyholders did has put the value and the own reserve of the other policies above those expected.
     pub new_value: Position,
     pub new_reserve: f64,
     /// The same for all its unit funds and index options.
     pub more_matched_assets: f64,
+}
+
+impl Outcome {
+    fn more_left_after_joining(&self) -> f64 {
+        self.joined.iter().map(|[expected, actual]| (expected.policies * 0.999 - actual.policies).max(0.0)).sum()
+    }
 }
 
 /// The variances earn interest where there is an `accrual`. Gives that interest, after tax.
@@ -79,6 +87,15 @@ fn question(actual: &Actual, ledger: &Ledger, products: &[Outcome], problems: &m
             let message = "interest_credited is not used, because these policies have no declared or indexed account";
             return problems.warning(&actual.place, message, "check the row's item and product");
         }
+        Premiums
+            if actual.amount > 1.1 * sum(&|outcome| outcome.flows.premiums)
+                && sum(&Outcome::more_left_after_joining) > 0.0 =>
+        {
+            let message =
+                "premiums are over a tenth more than these policies were to pay, and some of the new ones have left";
+            let help = "give larger new policies rows of their own: a row's leavers are taken to have had its survivors' amounts";
+            return problems.warning(&actual.place, message, help);
+        }
         AnnuityPayments | ReinsurancePremiums | ReinsuranceRecoveries
             if actual.amount != 0.0 && sum(&|outcome| expected(actual.item, &outcome.flows)) == 0.0 =>
         {
@@ -99,20 +116,43 @@ fn split(
     let more = |item| variance(item).unwrap_or(0.0);
     let has_funds = variance(FundIncome).is_some();
     let reserve = |held: &Held| held.own_reserve + if has_funds { held.matched_assets } else { 0.0 };
+    let books: Vec<[Held; 2]> = [[*expected, *actual]].into_iter().chain(outcome.joined.iter().copied()).collect();
+    let sum =
+        |of: &dyn Fn(&Held, &Held) -> f64| books.iter().map(|[expected, actual]| of(expected, actual)).sum::<f64>();
+    let (policies, missing) =
+        (sum(&|expected, _| expected.policies), sum(&|expected, actual| expected.policies - actual.policies));
+    // Annuities in payment can leave only by death.
+    let cannot_lapse = flows.lapses == 0.0 && flows.income_at_start + flows.income_at_end > 0.0 && policies > missing;
+    let can_only_die = cannot_lapse && variance(SurrenderClaims).is_none_or(|more| more == 0.0);
 
-    // Extra deaths take their share of the policies, and cost the mean claim unless the claims are given.
+    // Extra deaths cost the mean claim unless the claims are given.
     let mean_claim = if flows.deaths > 0.0 { flows.death_claims / flows.deaths } else { 0.0 };
     // Where their number is not given, the claims imply it, as far as the closing policies bear that out.
-    let missing = expected.policies - actual.policies;
     let implied = if mean_claim > 0.0 { more(DeathClaims) / mean_claim } else { 0.0 };
-    let deaths = variance(Deaths).unwrap_or(implied.clamp(missing.min(0.0), missing.max(0.0)));
-    let gone = if expected.policies > 0.0 { deaths / expected.policies } else { 0.0 };
-    let (claims, released) = match passes_through {
-        true => (0.0, 0.0),
-        false => (variance(DeathClaims).unwrap_or(more(Deaths) * mean_claim), gone * reserve(expected)),
-    };
+    let implied = if can_only_die { missing } else { implied.clamp(missing.min(0.0), missing.max(0.0)) };
+    let deaths = variance(Deaths).unwrap_or(implied);
+    let claims = variance(DeathClaims).unwrap_or(if can_only_die { deaths } else { more(Deaths) } * mean_claim);
+    let (mut on_deaths, mut released) = (Position::default(), 0.0);
+    let less_reserve = sum(&|expected, actual| reserve(expected) - reserve(actual));
+    let are_all = deaths != 0.0 && (deaths - missing).abs() <= 0.1 * missing.abs();
+    let is_covered = less_reserve != 0.0 && (can_only_die || (0.0..=1.1).contains(&(less_reserve / claims)));
+    if are_all && is_covered && more(Withdrawals).abs() <= 0.1 * claims.abs() {
+        // Nobody else is missing, and the claims cover the reserves that are, so the closing policies show who died.
+        on_deaths = (revaluation(expected, actual) + outcome.new_value).times(deaths / missing);
+        released = less_reserve * deaths / missing;
+    } else {
+        // They are taken from each part of the business as its policies are missing, and are of its mean size.
+        let is_short = |expected: &Held, actual: &Held| ((expected.policies - actual.policies) * deaths).max(0.0);
+        let short = sum(&is_short);
+        for [expected, actual] in books.iter().filter(|book| book[0].policies > 0.0) {
+            let share = if short > 0.0 { is_short(expected, actual) / short } else { expected.policies / policies };
+            let gone = share * deaths / expected.policies;
+            on_deaths = on_deaths + revaluation(expected, &Held::default()).times(gone);
+            released += gone * reserve(expected);
+        }
+    }
+    let (claims, released) = if passes_through { (0.0, 0.0) } else { (claims, released) };
     let reinsurance = more(ReinsuranceRecoveries) - more(ReinsurancePremiums);
-    let on_deaths = revaluation(expected, &Held::default()).times(gone);
     let mortality = on_deaths + Position::cash(after_tax * (released - claims - more(AnnuityPayments) + reinsurance));
 
     // With none of their cash flows given, the other leavers are taken to have been paid their reserves.
@@ -124,10 +164,8 @@ fn split(
         persistency = persistency + Position::cash(after_tax * (cash - (more_reserve + released)));
     }
     let expenses = Position::cash(-after_tax * (more(Expenses) + more(Commissions)));
-    // Annuities in payment can leave only by death.
-    let cannot_lapse = flows.lapses == 0.0 && flows.income_at_start + flows.income_at_end > 0.0;
-    let has_other_exits = (actual.policies - expected.policies * (1.0 - gone)).abs() > 1e-9 * expected.policies;
-    if cannot_lapse && has_other_exits && actual.policies > 0.0 {
+    let has_other_exits = (missing - deaths).abs() > 1e-9 * policies;
+    if cannot_lapse && has_other_exits {
         [mortality + persistency, Position::default(), expenses]
     } else {
         [mortality, persistency, expenses]

@@ -17,20 +17,6 @@ pub struct Held {
     pub crnhr: f64,
 }
 
-impl Held {
-    /// So far along the way from this to `other`.
-    pub fn towards(&self, other: &Self, share: f64) -> Self {
-        let between = |from: f64, to: f64| from + share * (to - from);
-        Self {
-            value: self.value + (other.value - self.value).times(share),
-            own_reserve: between(self.own_reserve, other.own_reserve),
-            matched_assets: between(self.matched_assets, other.matched_assets),
-            policies: between(self.policies, other.policies),
-            crnhr: between(self.crnhr, other.crnhr),
-        }
-    }
-}
-
 /// Which valuation's list of products a run has.
 #[derive(Clone, Copy)]
 pub enum Side {

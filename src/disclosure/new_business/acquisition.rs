@@ -3,6 +3,7 @@
 use super::volume::annual_premium_equivalent;
 use crate::basis::overrides::{Change, Override};
 use crate::basis::previous::Actual;
+use crate::basis::problem::Problems;
 use crate::basis::{Basis, Parameter as P};
 use crate::value::Setup;
 
@@ -62,4 +63,25 @@ pub fn as_paid(setup: &Setup, assumed: &[f64]) -> Basis {
         }
     }
     basis.with(&overrides)
+}
+
+/// Policies sold on the valuation date may have their costs of issue still to come, so the ledger may lack them.
+/// `points` are the new ones, and `assumed` their costs.
+pub fn warn_of_unpaid(in_force: &Basis, (points, assumed): (&[usize], &[f64]), problems: &mut Problems) {
+    let sold = in_force.only(points);
+    for row in in_force.acquisition_expenses.iter().filter(|_| !in_force.has_received_premiums()) {
+        let (mut unpaid, mut has_earlier) = (0.0, false);
+        for (policy, cost) in sold.policies().zip(assumed).filter(|pair| row.covers(&pair.0.product().name)) {
+            match policy.date(P::IssueDate) == in_force.valuation_date() {
+                true => unpaid += cost,
+                false => has_earlier = true,
+            }
+        }
+        if has_earlier && unpaid > 0.01 * row.amount {
+            let message = format!(
+                "acquisition_expenses are taken to include the {unpaid:.0} still to come on policies issued on the valuation date"
+            );
+            problems.warning(&row.place, message, "if the amount is only what has been paid, add that to it");
+        }
+    }
 }

@@ -88,6 +88,7 @@ impl NewBusiness {
         let (mut setup, mut overruns) = (in_force.derive(written.basis.clone(), problems)?, Vec::new());
         if !setup.basis().acquisition_expenses.is_empty() {
             let assumed = acquisition::issue_costs(&setup);
+            acquisition::warn_of_unpaid(in_force.basis(), (&written.points, &assumed), problems);
             setup = in_force.derive(acquisition::as_paid(&setup, &assumed), problems)?;
             overruns =
                 acquisition::issue_costs(&setup).iter().zip(assumed).map(|(paid, assumed)| paid - assumed).collect();

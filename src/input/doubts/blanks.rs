@@ -37,9 +37,12 @@ pub(super) fn product_of<'a>(
     move |point| indices[points.products.codes[point] as usize]
 }
 
-/// Whether an empty cell takes some other value in silence. Rolling forward clears those of an index year that has ended.
+/// Whether an empty cell takes some other value in silence. Rolling forward clears those of an index year that has ended,
+/// and only some policies came or went.
 fn has_default(parameter: P) -> bool {
-    parameter.spec().blank != Blank::Required && ![P::IndexCap, P::IndexStartLevel, P::IndexLevel].contains(&parameter)
+    parameter.spec().blank != Blank::Required
+        && ![P::IndexCap, P::IndexStartLevel, P::IndexLevel, P::CountAtEntry, P::AcquiredOn, P::DivestedOn]
+            .contains(&parameter)
 }
 
 impl Reader<'_> {

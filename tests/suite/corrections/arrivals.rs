@@ -104,3 +104,77 @@ fn a_company_may_keep_none_of_the_policies_that_it_opened_with() {
     let replaced = movement(&opening, &later(opening.clone()).point("1", "T", "issue_date=2026-01-01 term=5"));
     assert_only(&replaced, &[("new_business_value", premiums(5)), ("experience_variances", -premiums(4))]);
 }
+
+#[test]
+fn a_withdrawal_from_accounts_that_were_bought_is_experience() {
+    let (opening, kept) = (funds().settings("time_step=monthly"), 0.99_f64.sqrt());
+    let account = 1000.0 * 1.04_f64.sqrt() * kept;
+    let block = format!(
+        "issue_age=50 issue_date=2020-01-01 term=7 acquired_on=2025-07-01 count=100 account_value={}",
+        0.7 * account
+    );
+    let closing = later(opening.clone()).point("1", "U", &format!("account_value={}", 1000.0 * 1.04 * 0.99));
+    let rows = "reserves_acquired,U,100000\nwithdrawals,U,30000\nequity_return,,4%";
+    let results = movement(&opening, &actuals(closing.point("2", "U", &block), rows));
+    let (lost, timing) = (30.0 * account * 0.01, 30_000.0 * 0.02 * 0.01);
+    assert_within("experience", line(&results, "experience_variances"), -lost, timing);
+    assert_within("market", line(&results, "economic_variances"), 0.0, timing);
+}
+
+#[test]
+fn a_fall_after_business_was_sold_leaves_its_value_alone() {
+    let (opening, kept) = (funds().settings("time_step=monthly"), 0.99_f64.sqrt());
+    let at_sale = format!("divested_on=2025-07-01 account_value={}", 1000.0 * 1.04_f64.sqrt() * kept);
+    let results = movement(&opening, &actuals(later(opening.clone()).point("1", "U", &at_sale), "equity_return,,-25%"));
+    // Its value is the charges of the year and a half that it has left, with half a year's interest.
+    assert_close("sold", booked(&results, "Business sold"), -100_000.0 * 1.04 * kept * (1.0 - 0.99 * kept));
+}
+
+#[test]
+fn deaths_among_new_policies_are_mortality() {
+    let closing =
+        actuals(with_cover("issue_date=2025-01-01 count=90 count_at_entry=100"), "deaths,T,10\ndeath_claims,T,10000");
+    let results = movement(&endowments(), &closing);
+    assert_close("mortality", booked(&results, "Mortality"), -7500.0 - 10.0 * premiums(4));
+    assert_within("persistency", booked(&results, "Persistency"), 0.0, 1e-6);
+}
+
+#[test]
+fn a_large_death_releases_its_own_reserve() {
+    let opening = endowments().point("2", "P", "issue_age=40 issue_date=2020-01-01 term=10 sum_assured=500000 count=2");
+    let closing = actuals(later(opening.clone()).point("2", "P", "count=1"), "deaths,P,1\ndeath_claims,P,500000");
+    let results = movement(&opening, &closing);
+    // The claim is paid four years early.
+    assert_close("mortality", booked(&results, "Mortality"), -0.75 * 500_000.0 * (1.0 - 1.04_f64.powi(-4)));
+    assert_within("persistency", booked(&results, "Persistency"), 0.0, 1e-6);
+}
+
+#[test]
+fn a_fall_before_a_large_maturity_is_not_experience() {
+    let older = funds().settings("time_step=monthly").point("1", "U", "term=25");
+    let opening =
+        older.clone().point("2", "U", "issue_age=40 issue_date=2020-02-01 term=5 account_value=5000 count=100");
+    let paid = 375_000.0 * 0.99_f64.powf(1.0 / 12.0);
+    let rows = format!("equity_return,,-25%\nfund_income,U,-150000\nmaturity_claims,U,{paid}");
+    let results = movement(&opening, &actuals(later(older).point("1", "U", "account_value=742.5"), &rows));
+    // The fall came early, so a month's charges on the one fund and a year's on the other were up to a quarter less.
+    assert_within("experience", line(&results, "experience_variances"), 0.0, 0.25 * (5000.0 / 12.0 + 1000.0));
+}
+
+#[test]
+fn an_older_column_that_is_named_like_a_newer_parameter_is_no_error() {
+    let said = super::warnings(&endowments().point("1", "P", "acquired_by=Smith"));
+    assert!(said.starts_with("warning") && said.contains("acquired_on") && !said.contains("error"), "{said}");
+}
+
+#[test]
+fn annuitants_who_are_missing_release_their_reserves_with_nothing_in_actuals() {
+    let terms = "benefit=annuity mortality=0 reserve_mortality=0 technical_rate=0.02 annuity_frequency=annual annuity_timing=advance premium_frequency=single";
+    let life = |amount: u32, count: u32| {
+        format!("issue_age=60 issue_date=2020-01-01 term=10 sum_assured={amount} count={count}")
+    };
+    let opening = endowments().product("A", terms).point("2", "A", &life(100, 50)).point("3", "A", &life(9000, 2));
+    let results = movement(&opening, &later(opening.clone()).point("3", "A", "count=1"));
+    // Four payments in advance are saved, after tax.
+    assert_only(&results, &[("experience_variances", 9000.0 / 150.0 * premiums(4))]);
+}

@@ -51,6 +51,16 @@ fn a_driver_that_grows_many_times_over_gets_a_warning() {
 }
 
 #[test]
+fn a_driver_that_ends_long_before_the_policies_gets_a_warning() {
+    let single = endowment().product("P", "risk_driver=premiums premium_frequency=single mortality=0.001").point(
+        "1",
+        "P",
+        "term=20 issue_date=2025-01-01",
+    );
+    assert!(embedval("run", single.write().path(), &["--base-only"]).stderr.contains("for little of its life"));
+}
+
+#[test]
 fn a_driver_that_a_product_lacks_gives_way_to_its_policies_with_a_warning() {
     let paid_up = endowment().product("P", "premium_frequency=single");
     let [chosen, policies] = ["premiums", "policies"].map(|driver| paid_up.clone().setting("risk_driver", driver));

@@ -1,7 +1,6 @@
 //! What the closing policies hold, and how much of that their holders have paid in or drawn themselves.
 
 use super::returns::Model;
-use super::sales::{Sales, SinceSale};
 use super::transfers::Transfers;
 use super::{Bridge, Business};
 use crate::basis::Parameter as P;
@@ -16,6 +15,7 @@ use crate::disclosure::movement::pairs::pairs;
 use crate::product::advance::Until;
 use crate::projection::advance::Earned;
 use crate::projection::deviations::Earning;
+use crate::real::Real;
 
 /// By segment.
 pub(super) struct Holdings {
@@ -53,43 +53,60 @@ impl Bridge<'_> {
         Some(Holdings { balances, matched_assets })
     }
 
-    /// Premiums and withdrawals that were not expected explain the older policies' balances first.
-    pub(super) fn since_sale(
+    /// How the balances of the policies that were in force throughout stand beside those expected on `earning`.
+    /// Also gives the period of all the business.
+    pub(super) fn older_gaps(
         &self,
         (model, bought): (&Model, &Transfers),
-        sales: &Sales,
         earning: &Earning,
-    ) -> SinceSale {
+    ) -> (Vec<Gap>, Vec<Earned>) {
+        let (business, opening, kinds) = (model.business, model.unwinding.opening, &model.business.kinds);
+        let period = opening.advance(&self.for_opening(earning), self.until, self.progress);
+        let earned = self.with_the_rest(&period.products, (model, bought, None), earning);
+        let segments = self.ledger.opening_segments();
+        let mut expected = Balance::all(opening.basis(), kinds, |product| segments[product]);
+        expected
+            .iter_mut()
+            .zip(&period.points)
+            .for_each(|(row, now)| (row.count, row.amount) = (now.in_force, now.balance));
+        let existing = self.closing.basis().only(&rows(&business.origins, &[Origin::Existing]));
+        let mut pairs = pairs(opening.basis(), &existing, self.previous);
+        pairs.iter_mut().zip(&period.points).filter(|pair| pair.1.has_ended).for_each(|pair| *pair.0 = None);
+        (Gap::all(&expected, &Balance::all(&existing, kinds, |product| product), &pairs, kinds.len()), earned)
+    }
+
+    /// Premiums and withdrawals that were not expected explain the older policies' balances first. This gives what is left
+    /// of them for a product's policies that came in the period, from the gap in their own balances.
+    pub(super) fn paid_in_by_arrivals<'a>(
+        &'a self,
+        (model, bought): (&'a Model, &'a Transfers),
+        earning: &'a Earning,
+    ) -> impl FnMut(usize, f64) -> f64 + 'a {
         let (business, mut found) = (model.business, None);
-        let (opening, kinds) = (model.unwinding.opening, &business.kinds);
-        let work_out = || {
-            let period = opening.advance(&self.for_opening(earning), self.until, self.progress);
-            let earned = self.with_the_rest(&period.products, (model, bought, None), earning);
-            let segments = self.ledger.opening_segments();
-            let mut expected = Balance::all(opening.basis(), kinds, |product| segments[product]);
-            expected
-                .iter_mut()
-                .zip(&period.points)
-                .for_each(|(row, now)| (row.count, row.amount) = (now.in_force, now.balance));
-            let existing = self.closing.basis().only(&rows(&business.origins, &[Origin::Existing]));
-            let mut pairs = pairs(opening.basis(), &existing, self.previous);
-            pairs.iter_mut().zip(&period.points).filter(|pair| pair.1.has_ended).for_each(|pair| *pair.0 = None);
-            let gaps = Gap::all(&expected, &Balance::all(&existing, kinds, |product| product), &pairs, kinds.len());
-            (self.own_doing(&earned, business), earned, gaps)
-        };
-        sales.since_sale(earning, kinds, |at, gap| {
-            let is_given = |item| self.ledger.segments[at].is_given(self.previous, item);
-            if !kinds[at].has_accounts() || !is_given(Premiums) && !is_given(Withdrawals) {
+        move |at, gap| {
+            let (kind, is_given) = (business.kinds[at], |item| self.ledger.segments[at].is_given(self.previous, item));
+            if !kind.has_accounts() || !is_given(Premiums) && !is_given(Withdrawals) {
                 return 0.0;
             }
-            let (own_doing, earned, older) = found.get_or_insert_with(work_out);
-            let in_older = match own_doing[at].exits {
+            let (older, earned) = found.get_or_insert_with(|| self.older_gaps((model, bought), earning));
+            let own_doing = self.own_doing(earned, business)[at];
+            let in_older = match own_doing.exits {
+                _ if older[at].total == 0.0 => 0.0,
                 Some(exits) => business.holdings.balances[at] - earned[at].balances - gap + exits,
                 None => older[at].paired + older[at].unpaired,
             };
-            let most = own_doing[at].at_most(gap);
-            (own_doing[at].paid_in() - in_older).clamp(most.min(0.0), most.max(0.0))
-        })
+            let left = own_doing.paid_in() - in_older;
+            // Where the older policies' return is known, what they leave is the others' whatever the market did to those.
+            let is_known = older[at].total == 0.0 || kind.has_units && !kind.lacks_fund_return;
+            // A small remainder, or a small excess over the gap, is only the growth on flows that did not come evenly.
+            let growth = (1.0 + self.growth_of(&earned[at], kind.income()).rate).power(self.until.steps as f64) - 1.0;
+            let flows = own_doing.premiums.abs() + own_doing.withdrawals.abs() + own_doing.exits.unwrap_or(0.0).abs();
+            let is_clear =
+                is_known && (older[at].total == 0.0 || left.abs().min((left - gap).abs()) > flows * growth.abs());
+            let most = own_doing.at_most(if is_clear { left } else { gap });
+            let paid_in = left.clamp(most.min(0.0), most.max(0.0));
+            if paid_in.abs() > 1e-9 * business.holdings.balances[at] { paid_in } else { 0.0 }
+        }
     }
 
     /// By segment.

@@ -19,20 +19,21 @@ pub(super) struct Journeys<'a> {
     pub as_expected: (&'a [Advanced], &'a [Earned]),
     /// At the returns that lead to the real balances, but for what policyholders have paid in themselves.
     pub in_market: (&'a [Advanced], &'a [Earned]),
-    /// Where they have: the rows if the period's returns came evenly, and by product how much of the way from there to
-    /// the real balances is the market's.
-    pub evenly: Option<(&'a [Advanced], &'a [f64])>,
+    /// By product, what they have.
+    pub paid_in: &'a [f64],
 }
 
 /// By segment. The values are those of this business standing alone.
 pub(super) struct Joined {
     expected: Vec<Held>,
-    in_market: Vec<Held>,
+    pub in_market: Vec<Held>,
     pub actual: Vec<Held>,
     as_expected: Vec<Earned>,
     pub earned: Vec<Earned>,
     /// The balances of those who are known to have left beyond those expected to, as at the closing date.
     pub more_exits: Vec<f64>,
+    /// What those who stayed have paid in beyond what was expected, likewise.
+    pub paid_in: Vec<f64>,
 }
 
 /// How much of a journey's end is put in place of the real policies.
@@ -75,9 +76,11 @@ impl Bridge<'_> {
             false => Some(counted.clone()),
         };
         let (expected, mut in_market) = (held_after(journeys.as_expected.0)?, counted.clone());
-        if let Some((points, shares)) = journeys.evenly {
-            let evenly = held_after(points)?;
-            (0..shares.len()).for_each(|at| in_market[at] = evenly[at].towards(&counted[at], shares[at]));
+        let mut paid_in = journeys.paid_in.to_vec();
+        paid_in.resize(actual.len(), 0.0);
+        if paid_in.iter().any(|amount| *amount != 0.0) {
+            let without = held_after(journeys.in_market.0)?;
+            (0..paid_in.len()).filter(|at| paid_in[*at] != 0.0).for_each(|at| in_market[at] = without[at]);
         }
         let closed = |earned: &[Earned], held: &[Held]| {
             let mut earned = earned.to_vec();
@@ -96,7 +99,7 @@ impl Bridge<'_> {
                 more_exits[policy.product] += (now.in_force - policy.size::<f64>(P::Count)) * now.balance;
             }
         }
-        Some(Joined { expected, in_market, actual, as_expected, earned, more_exits })
+        Some(Joined { expected, in_market, actual, as_expected, earned, more_exits, paid_in })
     }
 
     /// Books it as it was expected to stand, and then what the market did. `without` and `with` are the company before

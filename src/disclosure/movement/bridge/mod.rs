@@ -133,12 +133,13 @@ impl Begun {
         let outcome = |segment: usize| {
             let joined =
                 period.written.iter().map(|sold| &sold.joined).chain(period.bought.iter().map(|own| &own.joined));
-            let modelled: f64 = joined.map(|joined| joined.earned[segment].own_reserve).sum();
+            let modelled: f64 = joined.clone().map(|joined| joined.earned[segment].own_reserve).sum();
             Outcome {
                 kind: business.kinds[segment],
                 flows: period.earned[segment].flows,
                 expected: period.expected[segment],
                 actual: period.found[segment],
+                joined: joined.map(|joined| [joined.in_market[segment], joined.actual[segment]]).collect(),
                 new_value: new_values
                     .iter()
                     .chain(&bought_values)

@@ -19,10 +19,10 @@ use crate::value::{Setup, Valued};
 pub(super) struct InMarket {
     rolled: Rolled,
     written: Option<Sold>,
-    /// By product, what the policyholders of new business have paid in beyond that.
-    new_paid_in: Vec<f64>,
     bought: Option<Bought>,
     sold: Carried,
+    /// The same business on the returns that were expected.
+    sold_as_expected: Carried,
     selling_without_sales: f64,
 }
 
@@ -53,7 +53,7 @@ impl Bridge<'_> {
         let sold = self.sold(&rows(&business.origins, &[Origin::Sold]), unwinding.opening)?;
         let model = Model { unwinding: &unwinding, business, sales: sales.as_ref(), sold: &sold };
         let (earning, since_sale) = self.actual_returns(&model, &mut bought)?;
-        let new_paid_in = since_sale.as_ref().map(|since| since.paid_in.clone()).unwrap_or_default();
+
         let written = match sales.zip(since_sale) {
             Some((sales, since)) => Some(self.value_since_sale(sales, since)?),
             None => None,
@@ -70,12 +70,13 @@ impl Bridge<'_> {
         let selling_without_sales =
             unborne.into_iter().filter(|row| !is_among_expenses(row)).map(|row| row.amount).sum();
         let rolled = self.roll_at_actual_returns(unwinding, self.for_opening(&earning))?;
-        Some(InMarket { rolled, written, new_paid_in, bought, sold: sold.carry(&earning), selling_without_sales })
+        let (sold, sold_as_expected) = (sold.carry(&earning), sold.carry(&expected));
+        Some(InMarket { rolled, written, bought, sold, sold_as_expected, selling_without_sales })
     }
 
     /// Also gives the closing policies that were in force throughout, on the closing basis.
     pub(super) fn with_closing_business(&mut self, market: InMarket, business: &Business) -> Option<(Period, Valued)> {
-        let InMarket { rolled, written, new_paid_in, bought, sold, selling_without_sales } = market;
+        let InMarket { rolled, written, bought, sold, sold_as_expected, selling_without_sales } = market;
         let older = rows(&business.origins, &[Origin::Existing, Origin::Sold]);
         let as_kept = as_if_kept(self.closing.basis(), &older, &sold);
         let mut since_sold = self.ledger.by_segment(Side::Closing, &sold.earned);
@@ -90,10 +91,12 @@ impl Bridge<'_> {
             earned
         };
         let mut own_doing = self.own_doing(&less(&since_sold), business);
-        own_doing.iter_mut().zip(new_paid_in).for_each(|(all, new)| all.premiums -= new);
-        // Those who left the business written or bought took nothing from the older policies' accounts.
-        for (at, of_joined) in joined().flat_map(|joined| joined.more_exits.iter().enumerate()) {
-            own_doing[at].exits = own_doing[at].exits.map(|exits| exits - of_joined);
+        // What was done by the holders of the business written or bought is not in the older policies' accounts.
+        for joined in joined() {
+            for (at, all) in own_doing.iter_mut().enumerate() {
+                (all.premiums, all.exits) =
+                    (all.premiums - joined.paid_in[at], all.exits.map(|exits| exits - joined.more_exits[at]));
+            }
         }
         let expected = self.with_closing_balances(&rolled, (&as_kept, business), &own_doing)?;
         let (mut run, in_columns) = self.with_closing_policies(&rolled.setup, &as_kept)?;
@@ -104,6 +107,7 @@ impl Bridge<'_> {
         if !sold.points.is_empty() {
             let kept: Vec<usize> =
                 (0..older.len()).filter(|place| business.origins[older[*place]] == Origin::Existing).collect();
+            self.take_back_market(&run.0, [&sold, &sold_as_expected])?;
             (run, existing) = (self.sell(run, &kept, &mut since_sold)?, existing.only(&kept));
         }
         let (_, existing) = self.change_bases(run, &existing, &in_columns)?;

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::Bridge;
 use super::joined::{Joined, Journeys};
+use super::returns::Model;
 use super::secant::solve_together;
 use super::transfers::{Block, Carried, Transfers};
 use crate::basis::Parameter as P;
@@ -33,6 +34,8 @@ pub(super) struct Squared {
     in_doubt: Vec<usize>,
     /// What their accounts have earned beyond an even share of the period's return.
     pub extra_returns: Vec<(usize, f64)>,
+    /// By product, what their holders have paid in beyond what was expected.
+    pub paid_in: Vec<f64>,
     /// By product, what is left: a difference of basis at the purchase itself.
     more_reserves: Vec<f64>,
 }
@@ -50,7 +53,7 @@ impl Block {
 
 impl Bridge<'_> {
     /// Finds the counts and amounts at purchase that `earning` takes to those at the closing date.
-    pub(super) fn date_back(&mut self, bought: &mut Transfers, earning: &Earning, kinds: &[Kind]) -> Option<()> {
+    pub(super) fn date_back(&mut self, bought: &mut Transfers, earning: &Earning, model: &Model) -> Option<()> {
         for block in bought.blocks.iter_mut().filter(|block| block.has_run()) {
             let closing = self.closing.basis().only(&block.rows);
             for _ in 0..MOST_ROUNDS {
@@ -82,7 +85,7 @@ impl Bridge<'_> {
         }
         bought.squared = Squared::default();
         if self.previous.rows(ReservesAcquired).next().is_some() {
-            bought.squared = self.square(bought, earning, kinds)?;
+            bought.squared = self.square(bought, earning, model)?;
         }
         Some(())
     }
@@ -118,9 +121,9 @@ impl Bridge<'_> {
         Some(given)
     }
 
-    /// Reserves beyond those of the policies dated back belonged to other leavers, or the market has taken them since.
-    fn square(&mut self, bought: &mut Transfers, earning: &Earning, kinds: &[Kind]) -> Option<Squared> {
-        let (previous, closing) = (self.previous, self.closing.basis());
+    /// Reserves beyond those of the policies dated back belonged to other leavers, or their holders or the market have taken them since.
+    fn square(&mut self, bought: &mut Transfers, earning: &Earning, model: &Model) -> Option<Squared> {
+        let (previous, closing, kinds) = (self.previous, self.closing.basis(), &model.business.kinds);
         let modelled = self.reserves_at_purchase(bought)?;
         let (given, carried) = (self.reserves_given(&modelled)?, bought.carry_on(earning));
         let (mut squared, mut factors) = (Squared::default(), vec![[1.0; 2]; given.len()]);
@@ -161,10 +164,14 @@ impl Bridge<'_> {
         }
         let moved: Vec<usize> = (0..given.len()).filter(|at| (factors[*at][1] - 1.0).abs() > CLOSE_ENOUGH).collect();
         if !moved.is_empty() {
+            let (gaps, mut paid_in) =
+                (self.more_in_accounts(&bought.carry_on(earning)), self.paid_in_by_arrivals((model, bought), earning));
+            squared.paid_in =
+                (0..given.len()).map(|at| if moved.contains(&at) { paid_in(at, gaps[at]) } else { 0.0 }).collect();
             let extras = solve_together(&moved.iter().map(|at| given[*at]).collect::<Vec<_>>(), |extras| {
                 let extras = moved.iter().copied().zip(extras.iter().copied());
                 let gaps = self.more_in_accounts(&bought.carry_on(&earning.with_more_on_accounts(extras)));
-                moved.iter().map(|at| gaps[*at]).collect()
+                moved.iter().map(|at| gaps[*at] - squared.paid_in[*at]).collect()
             });
             squared.extra_returns = moved.into_iter().zip(extras).collect();
         }
@@ -204,7 +211,7 @@ impl Bridge<'_> {
             is_counted: is_counted.collect(),
             as_expected: (&expected_points, &as_expected.earned),
             in_market: (&points, &in_market.earned),
-            evenly: None,
+            paid_in: &bought.squared.paid_in,
         })?;
         Some(Bought { joined, more_reserves: bought.squared.more_reserves.clone() })
     }
@@ -222,6 +229,10 @@ impl Bridge<'_> {
                 (false, _) if kinds[at].has_units && [FundIncome, EquityReturn].into_iter().any(is_given) => (
                     "earned an even share of the period's return",
                     "give reserves_acquired in Actuals, which says where their funds stood",
+                ),
+                (false, _) if kinds[at].has_accounts() && is_given(Withdrawals) => (
+                    "drawn only what was expected",
+                    "give reserves_acquired in Actuals, which says where their accounts stood",
                 ),
                 (false, false) if is_given(SurrenderClaims) => {
                     ("left as they were expected to", "give their count_at_entry, or reserves_acquired in Actuals")

@@ -12,6 +12,7 @@ use crate::basis::previous::Item::{self, *};
 use crate::basis::previous::{Actual, Previous};
 use crate::basis::{Basis, Parameter as P};
 use crate::disclosure::movement::actuals::{Accrual, Variances, expected};
+use crate::disclosure::movement::balances::Gap;
 use crate::disclosure::movement::ledger::Side;
 use crate::disclosure::roll::{CompanyEarnings, expected_returns};
 use crate::projection::advance::Earned;
@@ -76,20 +77,35 @@ impl<'a> Bridge<'a> {
                     .all(|kind| kind.has_units && !kind.lacks_fund_return)
         };
         let (checks, mut sources): (Vec<_>, Vec<_>) = evidence.into_iter().partition(is_stated);
-        self.date_back(bought, &stated, &model.business.kinds)?;
+        self.date_back(bought, &stated, model)?;
         let mut earning = self.solve((model, bought, None), &stated, &sources);
-        self.date_back(bought, &earning, &model.business.kinds)?;
-        let since_sale = model.sales.map(|sales| self.since_sale((model, bought), sales, &earning));
-        let parts = (model, &*bought, since_sale.as_ref().map(|since| &since.earned[..]));
+        self.date_back(bought, &earning, model)?;
+        let since_sale = model.sales.map(|sales| {
+            let mut paid_in = self.paid_in_by_arrivals((model, bought), &earning);
+            // What was paid into the business bought is not there to be paid into this too.
+            let by_bought = |at: usize| bought.squared.paid_in.get(at).is_some_and(|amount| *amount != 0.0);
+            sales.since_sale(
+                &earning,
+                &model.business.kinds,
+                |at, gap| if by_bought(at) { 0.0 } else { paid_in(at, gap) },
+            )
+        });
+        let parts = (model, &*bought, since_sale.as_ref().map(|since| &since.in_market.products[..]));
         let known = sources.len();
         if !checks.is_empty() {
             let earned = self.earned(parts, &earning, &checks);
-            sources.extend(checks.into_iter().filter(|check| !self.bears_out_returns(check, &earned, model.business)));
+            let mut older = None;
+            sources.extend(checks.into_iter().filter(|check| {
+                !self.bears_out_returns(check, &earned, model.business) && {
+                    let older = older.get_or_insert_with(|| self.older_gaps((model, bought), &earning).0);
+                    !self.is_all_in_claims(check, (&earned, older), model.business)
+                }
+            }));
         }
-        let has_moved = since_sale.as_ref().is_some_and(|since| since.moved.is_some()) || !bought.is_empty();
+        let has_moved = since_sale.as_ref().is_some_and(|since| since.has_moved) || !bought.is_empty();
         if sources.len() > known || has_moved && known > 0 {
             earning = self.solve(parts, &stated, &sources);
-            self.date_back(bought, &earning, &model.business.kinds)?;
+            self.date_back(bought, &earning, model)?;
         }
         Some((earning, since_sale))
     }
@@ -257,6 +273,17 @@ impl<'a> Bridge<'a> {
             flows * whole_return.abs() + 1e-9 * earned[at].balances
         };
         more.abs() <= check.segments.iter().map(at_most).sum()
+    }
+
+    /// Whether those who stayed have the stated returns although the income differs. The market then moved early or late,
+    /// and the difference was paid to those who left.
+    fn is_all_in_claims(&self, check: &Evidence, (earned, older): (&[Earned], &[Gap]), business: &Business) -> bool {
+        let sum = |of: &dyn Fn(usize) -> f64| check.segments.iter().map(|at| of(*at)).sum::<f64>();
+        let own_doing = self.own_doing(earned, business);
+        let unexplained = sum(&|at| older[at].paired + older[at].unpaired - own_doing[at].paid_in());
+        // If the return had been another, the income's difference would be in each account in proportion.
+        let share = sum(&|at| older[at].total) * self.until.steps as f64 / sum(&|at| earned[at].flows.earmarked);
+        unexplained.abs() < 0.25 * (share * self.more_income(check, earned, business)).abs()
     }
 
     /// What the insurer's own assets earn, before tax.

@@ -12,8 +12,8 @@ use crate::disclosure::movement::{Cause, Line, Position, Segment};
 use crate::disclosure::new_business::NewBusiness;
 use crate::disclosure::roll::{expected_returns, write_sizes};
 use crate::disclosure::written::{gross_up, since_issue};
-use crate::product::advance::{Advanced, Until};
-use crate::projection::advance::{Earned, Period};
+use crate::product::advance::Until;
+use crate::projection::advance::Period;
 use crate::projection::deviations::Earning;
 use crate::projection::outlook::Returns;
 use crate::value::Setup;
@@ -35,15 +35,11 @@ pub(super) struct Sales<'a> {
 
 /// What the market has done to new business. The lists are by product.
 pub(super) struct SinceSale {
-    /// If the period's returns came evenly, whenever each policy was sold.
-    evenly: Period,
-    /// How much of the way from there to the real balances is the market's too, and the flows that go with it.
-    market_share: Vec<f64>,
-    pub earned: Vec<Earned>,
-    /// What is left of that way, which policyholders have paid in.
-    pub paid_in: Vec<f64>,
-    /// The rows at the end of those flows, where they differ from the even ones.
-    pub moved: Option<Vec<Advanced>>,
+    /// At the returns that lead to the real balances, but for what policyholders have `paid_in` themselves.
+    pub in_market: Period,
+    paid_in: Vec<f64>,
+    /// Whether those differ from an even share of the period's returns.
+    pub has_moved: bool,
 }
 
 pub(super) struct Sold {
@@ -94,24 +90,24 @@ impl Sales<'_> {
     ) -> SinceSale {
         let evenly = self.advance(earning);
         let gaps = self.gaps(&evenly);
-        let is_material = |product: usize| gaps[product].abs() > 1e-12 * evenly.products[product].balances.abs();
-        let paid_in: Vec<f64> =
-            (0..gaps.len()).map(|at| if is_material(at) { paid_in(at, gaps[at]) } else { 0.0 }).collect();
-        let share = |product: usize| if is_material(product) { 1.0 - paid_in[product] / gaps[product] } else { 1.0 };
-        let (market_share, mut earned) = ((0..gaps.len()).map(share).collect(), evenly.products.clone());
-        let moved: Vec<usize> = (0..gaps.len()).filter(|at| kinds[*at].has_accounts() && is_material(*at)).collect();
-        let mut points = None;
+        let is_material = |gap: f64, product: usize| gap.abs() > 1e-12 * evenly.products[product].balances.abs();
+        let paid_in: Vec<f64> = (0..gaps.len())
+            .map(|at| if evenly.products[at].balances > 0.0 { paid_in(at, gaps[at]) } else { 0.0 })
+            .collect();
+        let moved: Vec<usize> = (0..gaps.len())
+            .filter(|at| kinds[*at].has_accounts() && is_material(gaps[*at] - paid_in[*at], *at))
+            .collect();
+        let scales: Vec<f64> = moved.iter().map(|product| evenly.products[*product].balances.abs()).collect();
+        let mut in_market = evenly;
         if !moved.is_empty() {
-            let scales: Vec<f64> = moved.iter().map(|product| evenly.products[*product].balances.abs()).collect();
             solve_together(&scales, |extra| {
-                let period =
+                in_market =
                     self.advance(&earning.with_more_on_accounts(moved.iter().copied().zip(extra.iter().copied())));
-                let left = self.gaps(&period);
-                (earned, points) = (period.products, Some(period.points));
+                let left = self.gaps(&in_market);
                 moved.iter().map(|product| left[*product] - paid_in[*product]).collect()
             });
         }
-        SinceSale { evenly, market_share, earned, paid_in, moved: points }
+        SinceSale { in_market, paid_in, has_moved: !moved.is_empty() }
     }
 }
 
@@ -134,13 +130,12 @@ impl Bridge<'_> {
     }
 
     pub(super) fn value_since_sale(&mut self, sales: Sales, since: SinceSale) -> Option<Sold> {
-        let is_shared = since.market_share.iter().any(|share| *share < 1.0);
         let joined = self.join(&Journeys {
             closing: &sales.closing,
             is_counted: sales.closing.policies().map(|policy| policy.has(P::CountAtEntry)).collect(),
             as_expected: (&sales.as_expected.points, &sales.as_expected.products),
-            in_market: (since.moved.as_ref().unwrap_or(&since.evenly.points), &since.earned),
-            evenly: is_shared.then_some((&since.evenly.points, &since.market_share)),
+            in_market: (&since.in_market.points, &since.in_market.products),
+            paid_in: &since.paid_in,
         })?;
         let since_sale_curve = |segment: &Segment| {
             let (closing, at_sale) = (&sales.new.on_closing_market.products, &sales.new.at_sale.products);

@@ -10,7 +10,7 @@ use crate::basis::date::Date;
 use crate::basis::inputs::Value;
 use crate::basis::overrides::{Change, Override};
 use crate::basis::{Basis, Parameter as P};
-use crate::disclosure::movement::ledger::{Side, revaluation};
+use crate::disclosure::movement::ledger::{Held, Side, revaluation};
 use crate::disclosure::movement::{Cause, Line, Position};
 use crate::disclosure::roll::{curve, write_sizes};
 use crate::product::advance::{Advanced, Until};
@@ -18,6 +18,8 @@ use crate::projection::advance::Earned;
 use crate::projection::deviations::Earning;
 use crate::real::Real;
 use crate::value::{Depth, Setup};
+
+const SOLD: &str = "Business sold";
 
 /// The policies that changed hands on one date, as they stood then. They have the closing valuation's products.
 pub(super) struct Block {
@@ -122,6 +124,33 @@ impl Bridge<'_> {
         Some(Transfers { blocks, squared: Squared::default() })
     }
 
+    /// The economic line has the market's effect on the business sold until the closing date, but since the sale that has
+    /// been the buyer's. `both` are that business in the actual market and in the one expected.
+    pub(super) fn take_back_market(&mut self, with: &Setup, both: [&Carried; 2]) -> Option<()> {
+        let mut rows: Vec<usize> = both[0].points.iter().map(|point| point.0).collect();
+        rows.sort_unstable();
+        let mut values = Vec::new();
+        for sold in both {
+            let points = as_if_kept(self.closing.basis(), &rows, sold).points;
+            let basis = Basis { points, ..with.basis().standing_alone(&[]) };
+            let valued = self.derive(with, basis, "for the business sold")?.value(Depth::EmbeddedValue, self.progress);
+            let (held, mut earned) =
+                (self.held(Side::Closing, &valued), self.ledger.by_segment(Side::Closing, &sold.earned));
+            for (product, earned) in earned.iter_mut().enumerate().take(valued.products.len()) {
+                earned.close_with(held[product].own_reserve, valued.income_owed(product), with.basis().after_tax());
+            }
+            let value = |(held, earned): (&Held, &Earned)| {
+                revaluation(&Held::default(), held) + Position::cash(earned.profit_with_interest())
+            };
+            values.push(held.iter().zip(&earned).map(value).collect::<Vec<_>>());
+        }
+        let market = |segment: usize| values[0][segment] - values[1][segment];
+        self.ledger
+            .book(Line::Economic, Cause::Named("Market moves since business was sold"), |at| market(at).times(-1.0));
+        self.ledger.book(Line::ClosingAdjustments, Cause::Named(SOLD), market);
+        Some(())
+    }
+
     /// Takes the policies that were sold out of a run that has them as if they had been kept. `kept` are the other rows.
     pub(super) fn sell(&mut self, with: Run, kept: &[usize], sold: &mut [Earned]) -> Option<Run> {
         let setup = self.derive(&with.0, with.0.basis().only(kept), "without the business sold")?;
@@ -134,7 +163,7 @@ impl Bridge<'_> {
             );
             earned.close_with(reserve, owed, setup.basis().after_tax());
         }
-        self.ledger.book(Line::ClosingAdjustments, Cause::Named("Business sold"), |segment| {
+        self.ledger.book(Line::ClosingAdjustments, Cause::Named(SOLD), |segment| {
             revaluation(&before[segment], &after[segment]) - Position::cash(sold[segment].profit_with_interest())
         });
         Some((setup, without))
