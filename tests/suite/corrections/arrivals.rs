@@ -178,3 +178,49 @@ fn annuitants_who_are_missing_release_their_reserves_with_nothing_in_actuals() {
     // Four payments in advance are saved, after tax.
     assert_only(&results, &[("experience_variances", 9000.0 / 150.0 * premiums(4))]);
 }
+
+#[test]
+fn a_change_of_reserving_basis_makes_no_leavers_of_business_bought() {
+    let single = "benefit=endowment premium_frequency=single mortality=0 technical_rate=0.02";
+    let policy = "issue_age=40 issue_date=2020-01-01 term=10 sum_assured=1000 count=100";
+    let opening = endowments().settings("time_step=monthly").product("S", single).point("2", "S", policy);
+    let closing = later(opening.clone()).product("S", "technical_rate=0.03");
+    let closing = closing.point("3", "S", &format!("{policy} issue_age=50 acquired_on=2025-07-01"));
+    let rows = format!("reserves_acquired,S,{}\nsurrender_claims,S,0", 100_000.0 * 1.02_f64.powf(-4.5));
+    assert_within("experience", line(&movement(&opening, &actuals(closing, &rows)), "experience_variances"), 0.0, 1e-4);
+}
+
+#[test]
+fn a_fall_that_the_buyer_recovers_is_not_persistency() {
+    let (opening, kept) = (funds().settings("time_step=monthly"), 0.99_f64.sqrt());
+    // The market falls by a fifth just before half the book is sold, and has made that up a month later.
+    let (at_sale, at_end) = (1000.0 * 0.8 * 1.04_f64.sqrt() * kept, 1000.0 * 1.04 * 0.99);
+    let sold =
+        format!("issue_age=40 issue_date=2020-01-01 term=7 count=50 divested_on=2025-07-01 account_value={at_sale}");
+    let closing =
+        later(opening.clone()).point("1", "U", &format!("count=50 account_value={at_end}")).point("2", "U", &sold);
+    let charges = 50.0 * (10.2 + 5.0);
+    let income = 50.0 * (at_sale + at_end - 2000.0) + charges;
+    let results =
+        movement(&opening, &actuals(closing, &format!("equity_return,,4%\nfund_income,U,{income}\nwithdrawals,U,0")));
+    // A fifth of the value that was sold is about 150. The files cannot say when the market recovered, which leaves in
+    // doubt up to a fifth of half a year's charges on those accounts.
+    assert_within("experience", line(&results, "experience_variances"), 0.0, 0.2 * 50.0 * 5.0);
+}
+
+#[test]
+fn a_larger_bonus_is_economic_however_the_rows_are_grouped() {
+    let shared = "benefit=endowment premium_frequency=single mortality=0 technical_rate=0.04 profit_share=0.9";
+    let row = |count: u32, fund: u32| {
+        format!("issue_age=40 issue_date=2020-01-01 term=10 sum_assured=1000 count={count} profit_share_fund={fund}")
+    };
+    let base = endowments().product("W", shared);
+    let opening = base.clone().point("2", "W", &row(50, 100)).point("3", "W", &row(50, 200));
+    let given = "investment_return,,4%\nsurrender_claims,W,0";
+    let kept = later(base.clone()).point("2", "W", &row(50, 124)).point("3", "W", &row(50, 228));
+    let [kept, merged] =
+        [kept, later(base).point("4", "W", &row(100, 176))].map(|closing| movement(&opening, &actuals(closing, given)));
+    assert!(line(&kept, "economic_variances") < -1000.0);
+    assert_close("economic", line(&merged, "economic_variances"), line(&kept, "economic_variances"));
+    assert_within("experience", line(&merged, "experience_variances"), 0.0, 1e-6);
+}

@@ -45,11 +45,13 @@ impl Bridge<'_> {
         let mut gains = Position::in_force(set_aside) - Position::cash(set_aside);
         if let Some((then, now)) = before.get(UnrealisedGains).zip(after.get(UnrealisedGains)) {
             let at_old_tax = now * company.after_tax / self.closing.basis().after_tax();
-            gains = gains + Position::cash(at_old_tax - then - company.debt.gain);
+            let tax_in_vif = after[UnrealisedGainsInVif] * (1.0 - company.after_tax / self.closing.basis().after_tax());
+            let in_vif = Position::in_force(tax_in_vif) - Position::cash(tax_in_vif);
+            gains = gains + Position::cash(at_old_tax - then - company.debt.gain) - in_vif;
             self.ledger.book_company(
                 Line::OtherNonOperating,
                 "Tax on unrealised gains",
-                Position::cash(now - at_old_tax),
+                Position::cash(now - at_old_tax) + in_vif,
             );
         }
         self.ledger.book_company(Line::Economic, "Unrealised gains on assets", gains);

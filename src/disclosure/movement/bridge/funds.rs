@@ -121,7 +121,17 @@ impl Bridge<'_> {
             {
                 (Taken::All, gap.unpaired, "give investment_return or investment_income")
             }
-            Kind { has_profit_share: true, .. } if is_given(Item::SurrenderClaims) => return Taken::Paired,
+            // Who left can move the mean share by no more than was paid to them beyond what was expected.
+            Kind { has_profit_share: true, .. } if let Some(exits) = own_doing.exits => {
+                match gap.unpaired.abs() > exits.abs() {
+                    true => (
+                        Taken::All,
+                        exits.abs().copysign(gap.unpaired),
+                        "give the returns and income that the shares were declared on, or keep last period's rows",
+                    ),
+                    false => return Taken::Paired,
+                }
+            }
             Kind { has_profit_share: true, .. } => (Taken::Paired, gap.unpaired, "give its surrender_claims"),
             _ => return Taken::None,
         };

@@ -50,9 +50,10 @@ impl Bridge<'_> {
             None => None,
         };
         let mut bought = self.bought(&rows(&business.origins, &[Origin::Bought]), unwinding.opening)?;
-        let sold = self.sold(&rows(&business.origins, &[Origin::Sold]), unwinding.opening)?;
+        let mut sold = self.sold(&rows(&business.origins, &[Origin::Sold]), unwinding.opening)?;
         let model = Model { unwinding: &unwinding, business, sales: sales.as_ref(), sold: &sold };
-        let (earning, since_sale) = self.actual_returns(&model, &mut bought)?;
+        let (earning, since_sale, uneven) = self.actual_returns(&model, &mut bought)?;
+        sold.squared.extra_returns = uneven;
 
         let written = match sales.zip(since_sale) {
             Some((sales, since)) => Some(self.value_since_sale(sales, since)?),
@@ -70,7 +71,7 @@ impl Bridge<'_> {
         let selling_without_sales =
             unborne.into_iter().filter(|row| !is_among_expenses(row)).map(|row| row.amount).sum();
         let rolled = self.roll_at_actual_returns(unwinding, self.for_opening(&earning))?;
-        let (sold, sold_as_expected) = (sold.carry(&earning), sold.carry(&expected));
+        let (sold, sold_as_expected) = (sold.carry(&earning), sold.carry_on(&expected));
         Some(InMarket { rolled, written, bought, sold, sold_as_expected, selling_without_sales })
     }
 

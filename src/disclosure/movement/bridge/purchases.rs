@@ -10,6 +10,7 @@ use super::transfers::{Block, Carried, Transfers};
 use crate::basis::Parameter as P;
 use crate::basis::parameter::{self, Level};
 use crate::basis::previous::Item::{self, *};
+use crate::basis::problem::Problems;
 use crate::disclosure::movement::kinds::Kind;
 use crate::disclosure::movement::ledger::Held;
 use crate::disclosure::movement::{Line, Position};
@@ -90,6 +91,31 @@ impl Bridge<'_> {
         Some(())
     }
 
+    /// By product, what takes a reserve at purchase from the opening basis, on which it was booked, to the closing one.
+    fn restated(&mut self, bought: &Transfers, modelled: &[[f64; 2]]) -> Vec<f64> {
+        let mut as_booked = vec![0.0; modelled.len()];
+        for block in &bought.blocks {
+            let mut basis = block.setup.basis().clone();
+            for (product, earlier) in basis.products.iter_mut().zip(&self.previous.products) {
+                earlier
+                    .iter()
+                    .for_each(|earlier| product.inputs = self.previous.basis.products[*earlier].inputs.clone());
+            }
+            // The opening basis need not cover policies that the company did not yet have.
+            let Some(mut setup) = block.setup.derive(basis, &mut Problems::default()) else {
+                return vec![1.0; modelled.len()];
+            };
+            setup.sampling.count = 0;
+            let valued = setup.value(Depth::EmbeddedValue, &());
+            as_booked.iter_mut().zip(&valued.products).for_each(|(sum, own)| *sum += own[StatutoryReserve]);
+        }
+        modelled
+            .iter()
+            .zip(as_booked)
+            .map(|([fixed, run], booked)| if booked > 0.0 { (fixed + run) / booked } else { 1.0 })
+            .collect()
+    }
+
     /// By product: of the blocks bought on the closing date, and of those that have run since.
     fn reserves_at_purchase(&mut self, bought: &Transfers) -> Option<Vec<[f64; 2]>> {
         let mut reserves = vec![[0.0; 2]; self.closing.basis().products.len()];
@@ -125,7 +151,13 @@ impl Bridge<'_> {
     fn square(&mut self, bought: &mut Transfers, earning: &Earning, model: &Model) -> Option<Squared> {
         let (previous, closing, kinds) = (self.previous, self.closing.basis(), &model.business.kinds);
         let modelled = self.reserves_at_purchase(bought)?;
-        let (given, carried) = (self.reserves_given(&modelled)?, bought.carry_on(earning));
+        let restated = self.restated(bought, &modelled);
+        let as_booked: Vec<_> = modelled
+            .iter()
+            .zip(&restated)
+            .map(|(own, by)| own.map(|reserve| reserve / by.max(f64::MIN_POSITIVE)))
+            .collect();
+        let (given, carried) = (self.reserves_given(&as_booked)?, bought.carry_on(earning));
         let (mut squared, mut factors) = (Squared::default(), vec![[1.0; 2]; given.len()]);
         let (mut counts, mut has_entries) = (vec![[0.0; 2]; given.len()], vec![false; given.len()]);
         for block in bought.blocks.iter().filter(|block| block.has_run()) {
@@ -136,7 +168,7 @@ impl Bridge<'_> {
             }
         }
         for (at, [fixed, run]) in modelled.iter().copied().enumerate().filter(|product| product.1[1] > 0.0) {
-            let (gap, name) = (given[at] - fixed - run, &closing.products[at].name);
+            let (gap, name) = (given[at] * restated[at] - fixed - run, &closing.products[at].name);
             let surrenders = previous.rows(SurrenderClaims).find(|row| row.covers(name)).map(|row| row.amount);
             let [fewest, most] = match (kinds[at].has_units, surrenders) {
                 _ if has_entries[at] => [0.0; 2],

@@ -60,12 +60,13 @@ pub(super) fn stated(previous: &Previous, opening: &Basis) -> Earning {
 }
 
 impl<'a> Bridge<'a> {
-    /// By segment. It also finds where the business `bought` stood, and what the market did to new business.
+    /// By segment. It also finds where the business `bought` stood, what the market did to new business, and by product
+    /// what the business sold has earned since beyond an even share.
     pub(super) fn actual_returns(
         &mut self,
         model: &Model,
         bought: &mut Transfers,
-    ) -> Option<(Earning, Option<SinceSale>)> {
+    ) -> Option<(Earning, Option<SinceSale>, ExtraReturns)> {
         let (stated, evidence) =
             (stated(self.previous, model.unwinding.opening.basis()), self.evidence(model.business));
         let is_stated = |evidence: &Evidence| {
@@ -91,23 +92,24 @@ impl<'a> Bridge<'a> {
             )
         });
         let parts = (model, &*bought, since_sale.as_ref().map(|since| &since.in_market.products[..]));
-        let known = sources.len();
+        let (known, mut uneven) = (sources.len(), Vec::new());
         if !checks.is_empty() {
             let earned = self.earned(parts, &earning, &checks);
             let mut older = None;
-            sources.extend(checks.into_iter().filter(|check| {
-                !self.bears_out_returns(check, &earned, model.business) && {
-                    let older = older.get_or_insert_with(|| self.older_gaps((model, bought), &earning).0);
-                    !self.is_all_in_claims(check, (&earned, older), model.business)
+            for check in checks.into_iter().filter(|check| !self.bears_out_returns(check, &earned, model.business)) {
+                let older = older.get_or_insert_with(|| self.older_gaps((model, bought), &earning).0);
+                match self.is_all_in_claims(&check, (&earned, older), model.business) {
+                    true => uneven.extend(self.since_divested(&check, (model, &earning), &earned)),
+                    false => sources.push(check),
                 }
-            }));
+            }
         }
         let has_moved = since_sale.as_ref().is_some_and(|since| since.has_moved) || !bought.is_empty();
         if sources.len() > known || has_moved && known > 0 {
             earning = self.solve(parts, &stated, &sources);
             self.date_back(bought, &earning, model)?;
         }
-        Some((earning, since_sale))
+        Some((earning, since_sale, uneven))
     }
 
     fn evidence(&self, business: &Business) -> Vec<Evidence<'a>> {
@@ -286,6 +288,32 @@ impl<'a> Bridge<'a> {
         unexplained.abs() < 0.25 * (share * self.more_income(check, earned, business)).abs()
     }
 
+    /// Where the market moved early or late, the accounts that were sold had more or less than an even share of its move.
+    /// As far as both the income and the closing balances show that, the rest came after the sale, and was the buyer's.
+    fn since_divested(
+        &self,
+        check: &Evidence,
+        (model, earning): (&Model, &Earning),
+        earned: &[Earned],
+    ) -> ExtraReturns {
+        let with = |extra: f64| check.segments.iter().map(move |at| (*at, extra));
+        let balances = |extra: f64| {
+            let sold = model.sold.carry_on(&earning.with_more_on_accounts(with(extra))).earned;
+            check.segments.iter().filter_map(|at| sold.get(*at)).map(|own| own.balances).sum::<f64>()
+        };
+        let (evenly, own_doing) = (balances(0.0), self.own_doing(earned, model.business));
+        let in_balances = check
+            .segments
+            .iter()
+            .map(|&at| model.business.holdings.balances[at] - earned[at].balances - own_doing[at].paid_in());
+        let (in_balances, in_income) = (in_balances.sum::<f64>(), self.more_income(check, earned, model.business));
+        if evenly <= 0.0 || in_balances * in_income <= 0.0 {
+            return Vec::new();
+        }
+        let wanted = evenly - in_balances.abs().min(in_income.abs()).copysign(in_income);
+        with(solve_together(&[evenly], |extras| vec![wanted - balances(extras[0])])[0]).collect()
+    }
+
     /// What the insurer's own assets earn, before tax.
     fn own_income(&self, model: &Model, earning: &Earning, earned: &[Earned]) -> f64 {
         let company =
@@ -305,6 +333,9 @@ impl<'a> Bridge<'a> {
         }
     }
 }
+
+/// By product.
+type ExtraReturns = Vec<(usize, f64)>;
 
 /// The model, the business bought, and the period of new business once that has been settled.
 type Parts<'a> = (&'a Model<'a>, &'a Transfers, Option<&'a [Earned]>);
