@@ -38,7 +38,7 @@ impl Holding {
         }
         let mut document = pack::group::document(&self.basis, &group, &self.problems);
         report::add_fingerprint(&mut document, &self.inputs);
-        report::group::write(&document, &group, &self.overrides, &self.inputs, options, out)
+        report::group::write(&document, &group, (&self.basis.settings, &self.overrides), &self.inputs, options, out)
             .map_err(|fault| Error::of(out, fault))?;
         let Document { title, subtitle, unit, alerts, .. } = document;
         let heading = one_line(&format!("{title}. {subtitle}, {}", unit.label()));

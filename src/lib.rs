@@ -17,6 +17,8 @@
 #![warn(missing_docs)]
 
 // Data moves down this list, and a module uses only those above it. The blank lines keep rustfmt from sorting it.
+mod memory;
+
 mod real;
 
 mod basis;

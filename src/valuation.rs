@@ -32,7 +32,15 @@ pub(crate) enum Opened {
 
 impl Opened {
     pub fn at(path: impl Into<Location>, overrides: Vec<String>) -> Result<Self, Error> {
-        let path: Location = path.into();
+        // A few cells at fault are each a slip of their own. More are a habit of the column.
+        const MOST_LISTED: usize = 5;
+        Self::checked(path.into(), overrides).map_err(|mut error| {
+            error.0.gather(0, MOST_LISTED + 1);
+            error
+        })
+    }
+
+    fn checked(path: Location, overrides: Vec<String>) -> Result<Self, Error> {
         let overrides: Vec<String> = overrides.iter().map(|text| path.disk().hide_path(text)).collect();
         let mut problems = Problems::default();
         let Some(mut basis) = input::read(path.clone(), &overrides, &mut problems) else {
@@ -87,7 +95,7 @@ impl Opened {
         };
         let known = valuation.problems.len();
         let results = valuation.run_with(options, progress)?;
-        results.write(out)?;
+        results.publish(out)?;
         let pack = &results.pack;
         Ok(Written { problems: pack.problems.since(known), alerts: pack::alerts(pack), brief: pack::brief(pack) })
     }
@@ -133,6 +141,10 @@ impl Valuation {
         let (mut audit, mut refused) = (Selection::default(), Problems::default());
         if extent == Extent::Full {
             audit = Selection::new(&self.setup, &options.audit, options.audit_scenario, &mut refused);
+        }
+        disclosure::footprint::check(&self.setup, extent, &mut refused);
+        for entity in self.group.iter().flat_map(Group::entities) {
+            disclosure::footprint::check(entity, extent, &mut refused);
         }
         if refused.has_errors() {
             return Err(Error(Box::new(refused)));
@@ -180,6 +192,12 @@ impl Results {
     /// Writes the results folder. It appears whole or not at all.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let folder = folder.as_ref();
+        let is_free = folder::check_replaceable(folder).and_then(|()| folder::check_apart(folder, &self.inputs));
+        is_free.map_err(|fault| Error::of(folder, fault))?;
+        self.publish(folder)
+    }
+
+    fn publish(&self, folder: &Path) -> Result<(), Error> {
         report::write(&self.pack, &self.inputs, &self.options, folder).map_err(|fault| Error::of(folder, fault))
     }
 }

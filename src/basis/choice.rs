@@ -98,6 +98,25 @@ choices! {
 
     DecimalMark { Point = "point" | "dot", Comma = "comma" }
 
+    /// Those that Windows has used for text files. Each name is also one that browsers know, with `-` for `_`.
+    TextEncoding {
+        Western = "windows_1252" | "latin1" | "cp1252",
+        ShiftJis = "shift_jis" | "sjis" | "cp932",
+        EucJp = "euc_jp",
+        Gbk = "gbk" | "gb2312" | "gb18030" | "cp936",
+        Big5 = "big5" | "cp950",
+        Korean = "euc_kr" | "cp949",
+        Thai = "windows_874",
+        CentralEuropean = "windows_1250",
+        Cyrillic = "windows_1251",
+        Greek = "windows_1253",
+        Turkish = "windows_1254",
+        Hebrew = "windows_1255",
+        Arabic = "windows_1256",
+        Baltic = "windows_1257",
+        Vietnamese = "windows_1258",
+    }
+
     DateOrder { DayFirst = "day_first" | "dmy", MonthFirst = "month_first" | "mdy" }
 
     AgeBasis {

@@ -87,6 +87,7 @@ impl Stake {
 
     /// Passes on an entity's problems under its name, since its files are named like every other's.
     pub fn report(&self, own: &Problems, problems: &mut Problems) {
+        problems.rereadings.extend(&own.rereadings);
         let kinds = [Severity::Understood, Severity::Note, Severity::Warning, Severity::Error];
         for problem in kinds.into_iter().flat_map(|kind| own.of(kind)) {
             let message = format!("in entity \"{}\", {}", self.name, problem.message);

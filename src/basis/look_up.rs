@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use super::Parameter;
 use super::inputs::Value;
+use super::parameter::is_blurred;
 use super::policy::{Policy, When};
 use super::table::{Found, Key, Table};
 use crate::real::{Real, Row, TableCells};
@@ -109,7 +110,11 @@ impl Policy<'_> {
             Key::Age => (Aspect::Age, when.age),
             Key::PolicyYear => (Aspect::PolicyYear, when.policy_year),
             Key::CalendarYear => (Aspect::CalendarYear, when.calendar_year),
-            Key::Parameter(own) if own.is_number() && matches!(self.value(*own), Some(Value::Number(_))) => {
+            // A spreadsheet's search does not round, so a number at the very edge of a band is not searched for.
+            Key::Parameter(own)
+                if own.is_number()
+                    && matches!(self.value(*own), Some(Value::Number(number)) if !is_blurred(number)) =>
+            {
                 return Some(self.fixed(*own));
             }
             _ => return None,

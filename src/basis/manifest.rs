@@ -80,7 +80,8 @@ impl Manifest {
 
 /// What Excel, LibreOffice and file managers leave in a folder that has only been looked at.
 pub fn is_litter(name: &str) -> bool {
-    name.starts_with("~$") || name.starts_with(".~lock.") || [".DS_Store", "Thumbs.db"].contains(&name)
+    ["~$", ".~lock.", "._"].iter().any(|start| name.starts_with(start))
+        || [".DS_Store", "Thumbs.db", "ehthumbs.db", "desktop.ini"].iter().any(|known| known.eq_ignore_ascii_case(name))
 }
 
 /// The pages that `embedval watch` puts among results, and how each begins.

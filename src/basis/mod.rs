@@ -1,10 +1,12 @@
 //! A valuation's inputs as plain data.
 
 pub mod assets;
+pub mod band;
 pub mod choice;
 pub mod curve;
 pub mod date;
 pub mod group;
+pub mod guard;
 pub mod ifrs;
 pub mod inputs;
 pub mod instruments;
@@ -13,6 +15,7 @@ pub mod look_up;
 pub mod manifest;
 pub mod memo;
 pub mod model_points;
+mod mortality;
 pub mod name;
 pub mod overrides;
 pub mod parameter;

@@ -13,6 +13,25 @@ pub fn same(one: &str, other: &str) -> bool {
     one == other || folded(one).eq(folded(other))
 }
 
+/// A name's words in lower case. `NumPolicies2` has three.
+pub fn words(name: &str) -> Vec<String> {
+    let letters: Vec<char> = name.chars().collect();
+    let continues = |one: &char, next: &char| match one.is_alphabetic() {
+        true => next.is_alphabetic() && !(one.is_lowercase() && next.is_uppercase()),
+        false => one.is_numeric() && next.is_numeric(),
+    };
+    let runs = letters.chunk_by(continues).filter(|run| run[0].is_alphanumeric());
+    runs.map(|run| String::from_iter(run).to_lowercase()).collect()
+}
+
+/// Whether a name has one of the words in a list that has spaces between them. Chinese and Japanese have no spaces, so
+/// their words count wherever they stand.
+pub fn has_word(name: &str, list: &str) -> bool {
+    let own = words(name);
+    let is_unspaced = |word: &str| word.starts_with(|c: char| c >= '\u{2e80}');
+    list.split(' ').any(|word| own.iter().any(|own| own == word) || is_unspaced(word) && name.contains(word))
+}
+
 /// For the user's own labels, such as products and classes, where `A+` and `A-` differ.
 pub fn label(text: &str) -> String {
     text.trim().to_lowercase()

@@ -97,6 +97,10 @@ impl Parameter {
         matches!(self.spec().kind, Kind::Number(..))
     }
 
+    pub fn is_money(self) -> bool {
+        matches!(self.spec().kind, Kind::Number(Unit::Money, ..))
+    }
+
     /// A setting that no policy's projection reads, and that new business does not bear.
     pub fn belongs_to_company(self) -> bool {
         self == Self::NetAssets || self.spec().topic == "Company"
@@ -166,4 +170,15 @@ pub fn tidy(number: f64) -> String {
     let rounded = format!("{number:.11e}").parse::<f64>().unwrap_or(number) + 0.0;
     let is_unwieldy = rounded != 0.0 && !(1e-9..1e13).contains(&rounded.abs());
     if is_unwieldy { format!("{rounded:e}") } else { rounded.to_string() }
+}
+
+/// The number to the 15 digits that Excel shows and compares: 99,999.999999999985 is 100,000.
+pub fn to_excel_digits(number: f64) -> f64 {
+    if number.fract() == 0.0 { number } else { format!("{number:.14e}").parse().unwrap_or(number) }
+}
+
+/// Whether the number is a hair from a round one, which Excel shows in its place.
+pub fn is_blurred(number: f64) -> bool {
+    let shown = to_excel_digits(number);
+    shown != number && tidy(number).parse() == Ok(shown)
 }

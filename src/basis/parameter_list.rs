@@ -63,6 +63,8 @@ parameters! {
         Currency "currency" Setting, Kind::Text, Means("not stated"), "The currency of every amount, such as EUR.";
         ReportingUnit "reporting_unit" Setting, Kind::of::<ReportingUnit>(), First,
             "The unit that the reports show amounts in. The CSV files are never scaled.";
+        CsvForExcel "csv_for_excel" [since "0.2.0"] Setting, Kind::of::<Answer>(), First,
+            "Whether the results' CSV files start with a byte-order mark, without which Excel garbles accents.";
         ShortcutScenarios "shortcut_scenarios" Setting, whole(4.0, 1e4), Means("as many as keep the workbook light"),
             "How many scenarios shortcut.xlsx has room for. It changes no result.";
         TimeStep "time_step" Setting, Kind::of::<TimeStep>(), First, "The length of a projection step.";
@@ -83,6 +85,8 @@ parameters! {
             "The decimal mark of numbers written as text, in a sheet that does not show it.";
         DateOrder "date_order" Setting, Kind::of::<DateOrder>(), Means("text such as 01/02/2025 is refused if its column does not show the order"),
             "The order of day and month in dates written as text, in a column that does not show it.";
+        Encoding "encoding" [since "0.2.0"] Setting, Kind::of::<TextEncoding>(), Means("told from the text"),
+            "The encoding of text files that are not in UTF-8 or UTF-16.";
         AgeBasis "age_basis" Setting, Kind::of::<AgeBasis>(), Means("last_birthday"),
             "The issue age that a date of birth gives. It should be that of the mortality tables.";
     }
@@ -114,6 +118,8 @@ parameters! {
             "Which of EIOPA's curves to read: a country, its code or a currency code.";
         VolatilityAdjustment "volatility_adjustment" Setting, Kind::of::<Answer>(), Means("no"),
             "Whether to read EIOPA's curve with the volatility adjustment.";
+        CurveRolled "curve_rolled" [since "0.2.0"] Setting, Kind::Text, Means("the quotes are today's"),
+            "Written by roll-forward: how far the curve has moved along its forward rates. It lapses when the quotes change.";
         NelsonSiegelLevel "nelson_siegel_level" Setting, INTEREST, Means("fitted"),
             "Nelson-Siegel's beta 0: the continuously compounded rate that long rates tend to.";
         NelsonSiegelSlope "nelson_siegel_slope" Setting, CHANGE, Means("fitted"),

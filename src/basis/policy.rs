@@ -5,6 +5,7 @@
 
 use std::cell::RefCell;
 
+use super::band::Band;
 use super::choice::Choice;
 use super::date::Date;
 use super::inputs::Value;
@@ -12,9 +13,9 @@ use super::look_up::Aspect;
 use super::memo::{Changes, Memo};
 use super::model_points::Cells;
 use super::name;
-use super::parameter::{Blank, Kind, Unit};
+use super::parameter::{Blank, Kind, Unit, to_excel_digits};
 use super::problem::{Place, Problems, Severity};
-use super::table::{Found, Key, KeyValue, Miss, Narrowed, Table};
+use super::table::{Found, Key, KeyValue, Miss, Narrowed, Numbers, Table};
 use super::{Basis, Parameter, Product};
 use crate::real::{Real, Row};
 
@@ -142,7 +143,7 @@ impl Policy<'_> {
         self.source(parameter).or(column).unwrap_or_else(|| self.product().place.clone())
     }
 
-    fn note(&self, write: impl FnOnce(&mut Findings)) {
+    pub(super) fn note(&self, write: impl FnOnce(&mut Findings)) {
         if let Some(findings) = self.findings {
             write(&mut findings.borrow_mut());
         }
@@ -225,7 +226,20 @@ impl Policy<'_> {
     }
 
     pub fn at<R: Real>(&self, parameter: Parameter, row: Row, when: When) -> R {
-        self.again(parameter, row, when).unwrap_or_else(|| self.resolve(parameter, self.required(parameter), row, when))
+        let value = self.again(parameter, row, when);
+        self.checked(
+            parameter,
+            value.unwrap_or_else(|| self.resolve(parameter, self.required(parameter), row, when)),
+            when,
+        )
+    }
+
+    #[inline]
+    fn checked<R: Real>(&self, parameter: Parameter, value: R, when: When) -> R {
+        if self.findings.is_some() && is_mortality(parameter) {
+            self.check_mortality(parameter, value.first(), when);
+        }
+        value
     }
 
     /// `None` unless the parameter has been read before, and is a number or a table that has rows for this policy.
@@ -255,11 +269,11 @@ impl Policy<'_> {
     /// `parameter`, or where it is blank `stand_in` as typed: no override of the one may move the other.
     pub fn at_or<R: Real>(&self, parameter: Parameter, stand_in: Parameter, row: Row, when: When) -> R {
         if let Some(value) = self.again(parameter, row, when) {
-            return value;
+            return self.checked(parameter, value, when);
         }
         let value =
             self.value_or_derived(parameter).or_else(|| self.typed(stand_in)).or_else(|| self.required(stand_in));
-        self.resolve(parameter, value, row, when)
+        self.checked(parameter, self.resolve(parameter, value, row, when), when)
     }
 
     /// The parameter at each moneyness that its table has, in rising order. A plain number is one point.
@@ -321,8 +335,10 @@ impl Policy<'_> {
     }
 
     pub(super) fn key(&self, key: &Key, numeric: bool, when: When) -> Option<KeyValue> {
+        let number = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite());
         let text = |text: &str| match numeric {
-            true => text.trim().parse().ok().filter(|number: &f64| number.is_finite()).map(KeyValue::Number),
+            // A policy may name its band as the table does.
+            true => number(text).or_else(|| Some(Band::read(text, number)?.start)).map(KeyValue::Number),
             false => Some(KeyValue::Text(name::label(text).into())),
         };
         if key.is_time() {
@@ -340,7 +356,9 @@ impl Policy<'_> {
             Key::Product => text(&self.product().name),
             Key::PolicyId => text(self.id()),
             Key::Parameter(parameter) => match self.value(*parameter)? {
-                Value::Number(number) => Some(KeyValue::Number(self.product().inputs.get(*parameter).adjust(number))),
+                Value::Number(number) => {
+                    Some(KeyValue::Number(to_excel_digits(self.product().inputs.get(*parameter).adjust(number))))
+                }
                 other => text(&parameter.show(&other)),
             },
             Key::Column(folded) => {
@@ -383,6 +401,12 @@ impl Policy<'_> {
             findings.missed.push(place.clone());
             let (id, at) = (self.id(), table.place(*row));
             let (message, help) = match wanted {
+                Some(wanted @ KeyValue::Number(_)) if column.numbers == Numbers::Codes => (
+                    format!("policy {id} has {heading} {wanted}, and the table \"{name}\" has no row for that code"),
+                    format!(
+                        "use the same codes in both, or say what they mean in a Columns sheet; a code is no band ({at})"
+                    ),
+                ),
                 Some(wanted) => (
                     format!("policy {id} needs {heading} {wanted}, which the table \"{name}\" does not cover"),
                     format!("correct the policy, or add the rows to the table ({at})"),

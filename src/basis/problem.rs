@@ -1,6 +1,6 @@
 //! What is wrong with an input, where it is, and what to do about it.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
@@ -107,11 +107,21 @@ impl fmt::Display for Problem {
     }
 }
 
+/// A way of reading that has been corrected, so that an earlier version took the same file to mean something else.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rereading {
+    Encoding,
+    UltimateAges,
+    SelectionFactors,
+    BandEdges,
+}
+
 /// Every problem found, each once, in the order found.
 #[derive(Clone, Debug, Default)]
 pub struct Problems {
     list: Vec<Problem>,
     seen: HashSet<Problem>,
+    pub rereadings: BTreeSet<Rereading>,
 }
 
 impl Problems {
@@ -145,6 +155,7 @@ impl Problems {
     }
 
     pub fn extend(&mut self, other: Self) {
+        self.rereadings.extend(other.rereadings);
         for problem in other.list {
             self.add(problem.severity, &problem.place, problem.message, problem.help);
         }
@@ -152,6 +163,7 @@ impl Problems {
 
     /// Reports the errors of another valuation at the `place` that names it.
     pub fn relay(&mut self, other: &Self, place: &Place, context: &str) {
+        self.rereadings.extend(&other.rereadings);
         for error in other.of(Severity::Error) {
             self.error(place, format!("{context}: {}: {}", error.place, error.message), &error.help);
         }
@@ -163,7 +175,38 @@ impl Problems {
 
     /// Those found after the first `count`.
     pub fn since(&self, count: usize) -> Self {
-        Self { list: self.list[count..].to_vec(), seen: HashSet::new() }
+        Self { list: self.list[count..].to_vec(), ..Self::default() }
+    }
+
+    /// Makes one error of `least` or more that have one cause, among those found after the first `known` problems.
+    /// Cells of one column that need the same remedy have one cause.
+    pub fn gather(&mut self, known: usize, least: usize) {
+        const MOST_NAMED: usize = 5;
+        let mut causes: HashMap<_, Vec<(usize, u32)>> = HashMap::new();
+        for (index, problem) in self.list.iter().enumerate().skip(known) {
+            if let (Severity::Error, Place::Cell(sheet, row, column)) = (problem.severity, &problem.place) {
+                let remedy = problem.help.replace(|c: char| c.is_ascii_digit() || c == '.', "");
+                causes.entry((sheet.clone(), *column, remedy)).or_default().push((index, *row));
+            }
+        }
+        let mut is_kept = vec![true; self.list.len()];
+        for errors in causes.into_values() {
+            let rows: BTreeSet<u32> =
+                errors.iter().map(|error| error.1 + 1).filter(|row| *row != errors[0].1 + 1).collect();
+            if rows.len() + 1 < least {
+                continue;
+            }
+            errors[1..].iter().for_each(|error| is_kept[error.0] = false);
+            let named: Vec<String> = rows.iter().take(MOST_NAMED).map(u32::to_string).collect();
+            let (named, more) = (named.join(", "), rows.len().saturating_sub(MOST_NAMED));
+            self.list[errors[0].0].message += &match (rows.len(), more) {
+                (1, _) => format!("; likewise in row {named}"),
+                (_, 0) => format!("; likewise in rows {named}"),
+                _ => format!("; likewise in rows {named} and {more} more"),
+            };
+        }
+        let mut is_kept = is_kept.into_iter();
+        self.list.retain(|_| is_kept.next() == Some(true));
     }
 
     pub fn has_errors(&self) -> bool {

@@ -23,6 +23,18 @@ pub struct KeyColumn {
     pub key: Key,
     pub heading: String,
     pub place: Place,
+    pub numbers: Numbers,
+}
+
+/// What a key's numbers stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Numbers {
+    /// Each starts a band, as ages, years and amounts do.
+    Bands,
+    /// Each must be matched exactly, as a sex or a class must.
+    Codes,
+    /// Nothing says which. They are read as bands.
+    Unclear,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -49,6 +61,9 @@ pub enum KeyValue {
 #[derive(Debug)]
 pub struct TableRow {
     pub keys: Vec<KeyValue>,
+    /// For each key, the least number beyond a band that is written with its end, as `2-6` and `65+` are. Otherwise NaN.
+    /// Empty in a table with no such band.
+    pub limits: Vec<f64>,
     pub entry: Entry,
     /// Where the value stands.
     pub sheet_row: u32,
@@ -104,6 +119,12 @@ impl Narrowed {
 impl Key {
     pub fn is_time(&self) -> bool {
         matches!(self, Self::Age | Self::PolicyYear | Self::CalendarYear)
+    }
+}
+
+impl TableRow {
+    pub fn limit(&self, level: usize) -> Option<f64> {
+        self.limits.get(level).copied().filter(|limit| !limit.is_nan())
     }
 }
 
@@ -171,7 +192,17 @@ impl Table {
         (key.number().is_some() || key == wanted).then_some(rows.start + start..rows.start + end)
     }
 
-    /// A numeric key takes the last row at or below it; a text key must match. `key` is told which of the two a
+    /// Whether the last row at or below `wanted` reaches it.
+    #[inline]
+    fn covers(&self, row: usize, level: usize, wanted: &KeyValue) -> bool {
+        let row = &self.rows[row];
+        match row.limit(level).zip(wanted.number()) {
+            Some((limit, wanted)) => wanted < limit,
+            None => self.keys[level].numbers != Numbers::Codes || row.keys[level] == *wanted,
+        }
+    }
+
+    /// A band's key takes the last row at or below it; a code or a text key must match. `key` is told which of the two a
     /// column is.
     pub fn look_up(&self, key: &impl Fn(&Key, bool) -> Option<KeyValue>) -> Result<Found<'_>, Miss<'_>> {
         let (rows, past_end) = self.select(self.keys.len(), key)?;
@@ -235,9 +266,12 @@ impl Table {
         for (level, column) in self.keys.iter().enumerate().take(levels).skip(from.levels) {
             let last = &self.rows[rows.end - 1].keys[level];
             let wanted = key(&column.key, last.number().is_some());
-            let narrowed = wanted.as_ref().and_then(|wanted| self.narrow(rows.clone(), level, wanted));
+            let narrowed = wanted.as_ref().and_then(|wanted| {
+                self.narrow(rows.clone(), level, wanted).filter(|found| self.covers(found.start, level, wanted))
+            });
             let is_past = wanted.as_ref().is_some_and(|wanted| wanted > last);
             rows = narrowed.ok_or(Miss { table: self, column, wanted, row: rows.start })?;
+            let is_past = is_past && self.rows[rows.start].limit(level).is_none();
             match column.key {
                 Key::Age | Key::Parameter(Parameter::IssueAge) => past_last_age |= is_past,
                 Key::PolicyYear => past_last_year = is_past,

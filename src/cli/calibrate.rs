@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::Args;
 
-use super::{Source, complain, say};
+use super::{Source, say, show};
 use crate::basis::problem::Problems;
 use crate::market::rate_settings;
 use crate::{Error, input};
@@ -24,7 +24,7 @@ impl Calibrate {
         let Some(model) = basis.and_then(|basis| rate_settings::calibrated(&basis, &mut problems)) else {
             return Err(Error(Box::new(problems)));
         };
-        complain(&problems.to_string());
+        show(&problems);
         let rows = model.parameters().into_iter().map(|(parameter, value)| format!("{},{value}\n", parameter.name()));
         say(&format!("setting,value\n{}", rows.collect::<String>()));
         Ok(ExitCode::SUCCESS)

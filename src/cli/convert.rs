@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::Args;
 
 use super::new_files::{NewFiles, as_argument};
-use super::{complain, counted, say};
+use super::{counted, say, show};
 use crate::basis::problem::{Fault, Place, Problems, Severity};
 use crate::basis::{Basis, Parameter, name};
 use crate::input::{self, Location, Reference};
@@ -43,7 +43,7 @@ impl Convert {
             return Err(Error(problems.into()));
         };
         written.keep();
-        complain(&problems.to_string());
+        show(&problems);
         let understood: String = problems.of(Severity::Understood).map(|line| format!("{line}\n")).collect();
         say(&format!("{understood}Wrote {what} to {}.\n", as_argument(&self.to)));
         Ok(ExitCode::SUCCESS)

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 
 use super::progress::Bar;
-use super::{Source, complain, say};
+use super::{Source, say, warn, warn_if_open};
 use crate::Error;
 use crate::basis::Parameter;
 use crate::basis::problem::Problems;
@@ -73,6 +73,7 @@ impl Price {
     pub fn execute(self) -> Result<ExitCode, Error> {
         let inputs = &self.source.valuation;
         let out = self.out.clone().unwrap_or_else(|| self.source.beside("pricing"));
+        warn_if_open(&out);
         let setup = self.source.open()?.setup;
         let products = &setup.basis().products;
         let named = self.product.as_ref().map(|typed| product_named(typed, products));
@@ -86,9 +87,8 @@ impl Price {
         let mut problems = Problems::default();
         let pricing = Pricing::new(&setup, request, &mut problems, &Bar::new());
         let pricing = pricing.ok_or_else(|| Error(Box::new(problems)))?;
-        price::write(&pricing, &self.source.overrides, setup.sampling.seed, &out)
-            .map_err(|fault| Error::of(&out, fault))?;
-        pricing.alerts().iter().for_each(|alert| complain(&format!("warning: {alert}\n")));
+        price::write(&pricing, &self.source.overrides, &setup, &out).map_err(|fault| Error::of(&out, fault))?;
+        pricing.alerts().iter().for_each(|alert| warn(alert));
         let brief = pack::pricing::brief(&pricing);
         say(&format!("{brief}\npricing.xlsx, pricing.html and pricing.csv are in {}\n", out.display()));
         Ok(ExitCode::SUCCESS)

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::new_files::{NewFiles, as_argument};
 use super::progress::Bar;
-use super::{complain, counted, say};
+use super::{counted, say, show};
 use crate::basis::problem::{Place, Problems};
 use crate::basis::{Basis, Parameter};
 use crate::disclosure::roll;
@@ -33,7 +33,7 @@ impl RollForward {
     pub fn execute(self) -> Result<ExitCode, Error> {
         let to = resolved(&self.to);
         let opening = Valuation::open(&self.valuation, &[])?;
-        complain(&opening.problems.to_string());
+        show(&opening.problems);
         // Before the run, which may be long.
         let others = input::data_files(&(&to).into()).unwrap_or_default();
         if let Some(other) = others.first().filter(|_| self.valuation.is_dir()) {
@@ -47,7 +47,7 @@ impl RollForward {
         problems.relay(&faults, &Place::file(&self.valuation), "once it is rolled forward");
         let next = after.and_then(|after| rolled::files(&self.valuation, &to, (before, after), &mut problems));
         let next = next.ok_or_else(|| Error(problems.clone().into()))?;
-        complain(&problems.to_string());
+        show(&problems);
 
         let files: Vec<_> = next.files.iter().map(|(name, bytes)| (to.join(name), bytes)).collect();
         let written = NewFiles::write("roll-forward", &files)?;

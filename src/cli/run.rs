@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::Args;
 
 use super::progress::Bar;
-use super::{Source, complain, counted, say};
+use super::{Source, complain, counted, say, show, warn, warn_if_open};
 use crate::Error;
 use crate::basis::manifest::Options;
 use crate::basis::problem::Severity;
@@ -35,9 +35,19 @@ pub struct Run {
 }
 
 impl Run {
+    /// With no options.
+    pub fn of(valuation: PathBuf) -> Self {
+        let source = Source { valuation, overrides: Vec::new() };
+        Self { source, out: None, threads: None, base_only: false, audit: Vec::new(), audit_scenario: None }
+    }
+
+    pub fn out(&self) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| self.source.beside("results"))
+    }
+
     pub fn execute(self) -> Result<ExitCode, Error> {
-        let inputs = &self.source.valuation;
-        let out = self.out.clone().unwrap_or_else(|| self.source.beside("results"));
+        let (inputs, out) = (&self.source.valuation, self.out());
+        warn_if_open(&out);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build();
         let pool =
             pool.map_err(|error| Error::at(inputs, format!("no threads: {error}"), "ask for fewer --threads"))?;
@@ -53,10 +63,8 @@ impl Run {
                 Options { base_only: self.base_only, audit: self.audit.clone(), audit_scenario: self.audit_scenario };
             opened.run(&options, &Bar::new(), &out)
         })?;
-        complain(&written.problems.to_string());
-        for alert in written.alerts {
-            complain(&format!("warning: {alert}\n"));
-        }
+        show(&written.problems);
+        written.alerts.iter().for_each(|alert| warn(alert));
         say(&format!("{}\nresults.xlsx, report.html and the CSV files are in {}\n", written.brief, out.display()));
         Ok(ExitCode::SUCCESS)
     }

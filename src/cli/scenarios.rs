@@ -6,11 +6,11 @@ use std::process::ExitCode;
 use clap::Args;
 
 use super::progress::Bar;
-use super::{Source, complain, say};
+use super::{Source, say, warn};
 use crate::Error;
 use crate::basis::manifest::Options;
 use crate::disclosure::evidence;
-use crate::report::scenario_files;
+use crate::report::{folder, scenario_files};
 
 /// Write a valuation's scenarios as CSV files, with the evidence that they are market consistent
 #[derive(Args)]
@@ -31,10 +31,11 @@ impl Scenarios {
             let help = "set scenarios and a rate model, a scenario file, or real_world_scenarios";
             return Err(Error::at(&self.source.valuation, "the valuation has no scenarios", help));
         }
+        folder::check_replaceable(&self.out).map_err(|fault| Error::of(&self.out, fault))?;
         let mut pack = valuation.run_with(&Options { base_only: true, ..Options::default() }, &Bar::new())?.pack;
         pack.convergence = evidence::convergence(&pack.setup, &pack.base, &Bar::new());
         let exported = scenario_files::write(&pack, &self.out).map_err(|fault| Error::of(&self.out, fault))?;
-        exported.alerts.iter().for_each(|alert| complain(&format!("warning: {alert}\n")));
+        exported.alerts.iter().for_each(|alert| warn(alert));
         if pack.validation.is_some() {
             say(if exported.alerts.is_empty() {
                 "The scenarios pass every test.\n"

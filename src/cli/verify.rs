@@ -13,7 +13,7 @@ use crate::basis::problem::{Fault, Severity, one_line};
 use crate::compare::corrections::Reach;
 use crate::compare::verify::Corrected;
 use crate::compare::{self, Listing, verify};
-use crate::input::{Archive, Archived};
+use crate::input::Archived;
 use crate::valuation::Opened;
 
 /// Check a results folder's files, run its copy of the inputs again, and confirm every figure
@@ -28,12 +28,13 @@ pub struct Verify {
 }
 
 fn reach(opened: &Opened, version: &str) -> Reach {
-    match opened {
+    let reach = match opened {
         Opened::Business(own) => {
             Reach::since(version, Some(&own.setup), own.group.iter().flat_map(|group| group.entities()))
         }
         Opened::Holding(holding) => Reach::since(version, None, holding.group.entities()),
-    }
+    };
+    reach.with_rereadings(version, &opened.problems().rereadings)
 }
 
 impl Verify {
@@ -43,7 +44,7 @@ impl Verify {
         // At once, since the rerun may be long.
         let files = verify::files(&results).inspect(|files| say(&format!("{files}\n")));
         let manifest = &results.manifest;
-        let opened = Opened::at(valuation.clone(), manifest.overrides.clone());
+        let opened = Opened::at(valuation, manifest.overrides.clone());
         let reach = opened.as_ref().map(|opened| reach(opened, &manifest.version)).unwrap_or_default();
         let mut corrected = Corrected::new(&reach, self.all);
         let rerun = opened.and_then(|opened| self.rerun(&results, opened, &mut corrected));
@@ -82,7 +83,7 @@ impl Verify {
                 "The exceptions are the {figures} above, which have been corrected: a rerun cannot confirm those.\n"
             ));
         }
-        say(&format!("The fingerprint of the input files is {}.\n", Archive::of(&valuation).fingerprint()));
+        say(&format!("The fingerprint of the input files is {}.\n", results.fingerprint()));
         Ok(ExitCode::SUCCESS)
     }
 

@@ -1,5 +1,6 @@
 //! Two CSV files of results, figure by figure. Rows are paired by their labels and columns by their headings.
 
+use crate::basis::guard::unguarded;
 use std::collections::HashMap;
 use std::io::Cursor;
 
@@ -80,8 +81,9 @@ pub fn compare(files: [&[u8]; 2], take: &mut dyn FnMut(Difference)) -> csv::Resu
     }
     let shared = headings[0].iter().enumerate().filter_map(|(at, heading)| Some((heading, [at, find(1, heading)?])));
     let (labels, columns): (Vec<_>, Vec<_>) = shared.partition(|column| is_label(column.0, &headings[0]));
-    let key =
-        |row: &StringRecord, side: usize| labels.iter().map(|label| &row[label.1[side]]).collect::<Vec<_>>().join("\0");
+    let key = |row: &StringRecord, side: usize| {
+        labels.iter().map(|label| unguarded(&row[label.1[side]])).collect::<Vec<_>>().join("\0")
+    };
 
     let (mut row, mut other) = (StringRecord::new(), StringRecord::new());
     let mut unpaired: HashMap<String, Vec<Position>> = HashMap::new();

@@ -101,7 +101,7 @@ pub fn against_rerun(results: &Archived, rerun: &Archived, corrected: &mut Corre
             manifest.add(|| disagreement(name, [&kept, &fresh]));
         }
     }
-    for file in kept.inputs.keys().filter(|file| age.is_eq() && !results.folder.named(file).was_read()) {
+    for file in kept.inputs.keys().filter(|file| age.is_eq() && !results.folder.named(file).is_in_copy()) {
         manifest.add(|| format!("{file} is listed as an input, but the valuation does not read it"));
     }
     for file in kept.outputs.keys().filter(|file| age.is_le() && !fresh.outputs.contains_key(*file)) {

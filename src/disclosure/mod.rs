@@ -4,6 +4,7 @@ pub mod appraisal;
 pub mod arrivals;
 pub mod audit;
 pub mod evidence;
+pub mod footprint;
 pub mod group;
 pub mod movement;
 pub mod new_business;

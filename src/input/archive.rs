@@ -46,9 +46,13 @@ impl Archive {
 
     /// One hash for all the files' names and contents, whatever folders they are in.
     pub fn fingerprint(&self) -> String {
-        let lines = self.hashes.iter().map(|(file, hash)| format!("{hash}  {}\n", path::last_name(file)));
-        sha256(lines.collect::<BTreeSet<_>>().into_iter().collect::<String>().as_bytes())[..32].into()
+        fingerprint(&self.hashes)
     }
+}
+
+fn fingerprint(hashes: &BTreeMap<String, String>) -> String {
+    let lines = hashes.iter().map(|(file, hash)| format!("{hash}  {}\n", path::last_name(file)));
+    sha256(lines.collect::<BTreeSet<_>>().into_iter().collect::<String>().as_bytes())[..32].into()
 }
 
 /// The folder of the copy that each route starts from. It lies deep enough for every `..` to stay within the copy.
@@ -96,6 +100,11 @@ impl Archived {
         let bytes = folder.unkept().named(MANIFEST).read();
         let bytes = bytes.map_err(|error| Fault::new(format!("{MANIFEST} cannot be opened: {error}"), help))?;
         Ok(Self { manifest: Manifest::parse(&bytes)?, folder })
+    }
+
+    /// As it was when the results were made.
+    pub fn fingerprint(&self) -> String {
+        fingerprint(&self.manifest.inputs)
     }
 
     /// The copy of the valuation. Absolute paths in it lead to their copies too.

@@ -1,6 +1,7 @@
 //! The figures of the base run in a results folder.
 
 use super::Location;
+use crate::basis::guard::unguarded;
 use crate::basis::manifest::MANIFEST;
 use crate::basis::previous::Published;
 use crate::basis::problem::Fault;
@@ -23,7 +24,7 @@ pub fn read(results: &Location) -> Result<Vec<Published>, Box<dyn std::error::Er
         return Err(format!("{} is not a number", row.2).into());
     }
     let figures: Vec<Published> =
-        rows.into_iter().filter(|row| row.0 == "base").map(|row| (row.1, row.2, row.3)).collect();
+        rows.into_iter().filter(|row| row.0 == "base").map(|row| (unguarded(&row.1).into(), row.2, row.3)).collect();
     if total_mcev(&figures).is_some() { Ok(figures) } else { Err("it has no total MCEV".into()) }
 }
 

@@ -109,6 +109,11 @@ impl<'a> Cell<'a> {
         self.as_number().is_some() || figure::shows(self.text()) != figure::Shows::Nothing
     }
 
+    /// As `4.5%` and `25bp` have.
+    pub fn has_own_unit(self) -> bool {
+        self.text().contains(['%', '‰', 'b', 'B'])
+    }
+
     pub fn as_number(self) -> Option<f64> {
         let number = match self {
             Self::Number(number) => number,
@@ -136,7 +141,7 @@ impl<'a> Cell<'a> {
     pub fn term(self, name: &str) -> Result<f64, Fault> {
         let with_unit = |text: &str, unit: [char; 2]| Cell::Text(text.strip_suffix(unit)?.trim()).as_number();
         let years = match self {
-            _ if self.text().contains(['%', '‰', 'b', 'B']) => None,
+            _ if self.has_own_unit() => None,
             Self::Text(text) => {
                 let months = with_unit(text, ['M', 'm']).map(|months| months / 12.0);
                 months.or(with_unit(text, ['Y', 'y'])).or(self.as_number())

@@ -112,7 +112,7 @@ impl Reader<'_> {
         }
         let places = points.iter().map(|(_, row)| row.place(column)).collect();
         let points = points.iter().map(|point| point.0).collect();
-        is_whole.then(|| CurveQuotes { quote, points, places, extrapolation: None, selection: selection(settings) })
+        is_whole.then(|| CurveQuotes { quote, points, places, publication: None, selection: selection(settings) })
     }
 }
 

@@ -45,10 +45,27 @@ fn date(year: &str, month: Option<u32>, day: &str) -> Option<Date> {
     Date::new(year.parse().ok()?, month?, day.parse().ok()?)
 }
 
+/// SAS's `01JAN2024`, with any time after a colon, and `2024年1月1日`.
+fn run_together(text: &str) -> Option<Date> {
+    if let Some((year, rest)) = text.strip_suffix(['日', '일']).and_then(|rest| rest.split_once(['年', '년'])) {
+        let (month, day) = rest.split_once(['月', '월'])?;
+        return date(year, month.trim().parse().ok(), day.trim());
+    }
+    let (day, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).filter(|at| (1..=2).contains(at))?);
+    let (month, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic())?);
+    let (year, time) = rest.split_once([':', ' ']).unwrap_or((rest, ""));
+    time.bytes()
+        .all(|byte| byte.is_ascii_digit() || b":.".contains(&byte))
+        .then(|| date(year, month_named(month), day))?
+}
+
 /// A date that reads only one way: `2025-12-31`, `2025/12/31`, `20251231`, `31 Dec 2025` or `December 31, 2025`.
 pub fn plain(text: &str) -> Option<Date> {
     if text.len() == 8 && text.bytes().all(|byte| byte.is_ascii_digit()) {
         return date(&text[..4], text[4..6].parse().ok(), &text[6..]);
+    }
+    if let Some(date) = run_together(text) {
+        return Some(date);
     }
     let [first, second, third] = parts(text)?;
     if first.len() == 4 && first.starts_with(|c: char| c.is_ascii_digit()) {
@@ -81,9 +98,18 @@ mod tests {
     #[test]
     fn every_plain_form_is_the_same_day() {
         let day = Date::new(2025, 6, 3);
-        for text in
-            ["2025-06-03", "2025/6/3", "20250603", "2025-06-03T10:30:00Z", "3 June 2025", "03-JUN-2025", "June 3, 2025"]
-        {
+        for text in [
+            "2025-06-03",
+            "2025/6/3",
+            "20250603",
+            "2025-06-03T10:30:00Z",
+            "3 June 2025",
+            "03-JUN-2025",
+            "June 3, 2025",
+            "03JUN2025",
+            "3jun2025:10:30:00",
+            "2025年6月3日",
+        ] {
             assert_eq!(plain(text), day, "{text}");
         }
         assert_eq!(["03/06/2025", "3 Jun 25", "2025-02-30", "2025-06", "2025-06-03 x"].map(plain), [None; 5]);

@@ -1,47 +1,70 @@
 //! A CSV file as a grid, in whatever encoding and with whatever separator it was saved.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
 use super::cell::Cell;
+use super::content::whole_lines;
 use super::doubts::quotes;
+use super::encoding::{Decoded, Legacy, decode};
 use super::grid::{Grid, Origin};
 use super::limits::{self, Tally};
-use crate::basis::problem::{Fault, SheetName};
+use crate::basis::guard::unguarded;
+use crate::basis::problem::{Fault, Place, Problems, SheetName};
 
 /// The separators other than the comma.
 const SEPARATORS: [(u8, &str); 3] = [(b'|', "bars"), (b';', "semicolons"), (b'\t', "tabs")];
 /// How many lines the separator is told from.
 const SAMPLE: usize = 200;
 
-pub fn read(name: Arc<SheetName>, bytes: &[u8]) -> Result<Grid, Fault> {
-    let text = Delimited::new(bytes)?;
+pub fn read(name: Arc<SheetName>, bytes: &[u8], legacy: Legacy) -> Result<Grid, Fault> {
+    let text = Delimited::new(bytes, legacy)?;
     let mut grid = Grid::new(name);
-    (grid.origin, grid.understood) = (text.origin(), text.understood());
+    grid.origin = text.origin();
+    text.report(&Place::Sheet(grid.name.clone()), &mut grid.found);
     grid.widths = text.visit(&mut |row, column, cell| grid.push(row, column, cell))?;
     Ok(grid.finish())
 }
 
-/// Hands over each field as text, with its row and column.
-pub fn visit(bytes: &[u8], take: &mut dyn FnMut(u32, u32, Cell)) -> Result<(), Fault> {
-    Delimited::new(bytes)?.visit(take).map(drop)
+/// The first rows, as far as they can be read.
+pub fn start(name: Arc<SheetName>, bytes: &[u8], legacy: Legacy) -> Grid {
+    let mut grid = Grid::new(name);
+    if let Ok(text) = Delimited::new(whole_lines(bytes), legacy) {
+        grid.origin = text.origin();
+        let _ = text.visit(&mut |row, column, cell| grid.push(row, column, cell));
+    }
+    grid.finish()
+}
+
+/// How a file was saved, for saving it again.
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    pub encoding: &'static encoding_rs::Encoding,
+    pub has_mark: bool,
+    pub has_returns: bool,
+    pub has_tabs: bool,
+}
+
+impl Dialect {
+    pub const PLAIN: Self = Self { encoding: encoding_rs::UTF_8, has_mark: false, has_returns: false, has_tabs: false };
 }
 
 pub struct Delimited<'a> {
     /// With `\n` at the end of each line.
-    text: Cow<'a, str>,
-    encoding: &'static Encoding,
+    decoded: Decoded<'a>,
+    has_returns: bool,
     separator: u8,
     /// The length of a first line such as `sep=;`, which a spreadsheet does not show.
     start: usize,
 }
 
 impl<'a> Delimited<'a> {
-    pub fn new(bytes: &'a [u8]) -> Result<Self, Fault> {
-        let (text, encoding) = decode(bytes)?;
-        let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text };
+    pub fn new(bytes: &'a [u8], legacy: Legacy) -> Result<Self, Fault> {
+        let mut decoded = decode(bytes, legacy)?;
+        let text = &mut decoded.text;
+        let has_returns = text.split('\n').next().is_some_and(|line| line.contains('\r'));
+        if text.contains('\r') {
+            *text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+        }
         if text.len() > limits::ROWS as usize && text.matches('\n').count() > limits::ROWS as usize {
             return Err(limits::exceeded(limits::ROWS, "rows"));
         }
@@ -49,24 +72,32 @@ impl<'a> Delimited<'a> {
             [b's', b'e', b'p', b'=', declared, b'\n', ..] => (*declared, 6),
             bytes => (separator(bytes), 0),
         };
-        Ok(Self { text, encoding, separator, start })
+        Ok(Self { decoded, has_returns, separator, start })
     }
 
     pub fn origin(&self) -> Origin {
         if self.separator == b',' { Origin::Commas } else { Origin::Separated }
     }
 
-    /// How the file differs from UTF-8 with commas.
-    pub fn understood(&self) -> Vec<String> {
-        let encoding = (self.encoding != UTF_8).then(|| format!("the text is read as {}", self.encoding.name()));
-        let separator = SEPARATORS.iter().find(|known| known.0 == self.separator);
-        encoding.into_iter().chain(separator.map(|known| format!("the fields are separated by {}", known.1))).collect()
+    pub fn dialect(&self) -> Dialect {
+        let Decoded { encoding, has_mark, .. } = self.decoded;
+        Dialect { encoding, has_mark, has_returns: self.has_returns, has_tabs: self.separator == b'\t' }
     }
 
+    /// Says how the file differs from UTF-8 with commas.
+    pub fn report(&self, place: &Place, problems: &mut Problems) {
+        self.decoded.report(place, problems);
+        if let Some((_, name)) = SEPARATORS.iter().find(|known| known.0 == self.separator) {
+            problems.understood(place, format!("the fields are separated by {name}"));
+        }
+    }
+
+    /// Hands over each field as text, with its row and column.
     /// Returns each row at which the number of fields changes, with the new number.
     pub fn visit(&self, take: &mut dyn FnMut(u32, u32, Cell)) -> Result<Vec<(u32, u32)>, Fault> {
         // Old programs end a file with Ctrl-Z.
-        let bytes = self.text[self.start..].trim_end_matches('\u{1a}').as_bytes();
+        let text = self.decoded.text[self.start..].trim_end_matches('\u{1a}');
+        let (bytes, may_have_guards) = (text.as_bytes(), text.contains('\''));
         let mut builder = csv::ReaderBuilder::new();
         let mut reader = builder.has_headers(false).flexible(true).delimiter(self.separator).from_reader(bytes);
         let (mut record, mut tally) = (csv::StringRecord::new(), Tally::default());
@@ -90,31 +121,11 @@ impl<'a> Delimited<'a> {
             }
             for (column, field) in (0..).zip(&record).filter(|(_, field)| !field.is_empty()) {
                 tally.admit(row, column)?;
-                take(row, column, Cell::Text(field));
+                take(row, column, Cell::Text(&if may_have_guards { unguarded(field) } else { field.into() }));
             }
             row += 1;
         }
     }
-}
-
-fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, &'static Encoding), Fault> {
-    // Digits and separators in UTF-16 have a zero in every other byte.
-    let is_zero_at = |at: usize| {
-        let pairs = || bytes.chunks_exact(2).take(SAMPLE);
-        pairs().filter(|pair| pair[at] == 0 && pair[1 - at] != 0).count() * 2 > pairs().count()
-    };
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match () {
-        _ if is_zero_at(1) => (UTF_16LE, 0),
-        _ if is_zero_at(0) => (UTF_16BE, 0),
-        _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-        _ => (WINDOWS_1252, 0),
-    });
-    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-    let text = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
-        let message = "the file is not text in UTF-8, UTF-16 or Windows-1252";
-        Fault::new(message, "save it as \"CSV UTF-8\"; if it is a workbook, give it a workbook's extension")
-    })?;
-    Ok((text, encoding))
 }
 
 /// The one that splits the most lines. Beside another, a comma between digits may be a decimal mark, and does not count.

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::Reader;
 use super::cell::Cell;
 use super::curve::quoted;
 use super::grid::Grid;
 use super::workbook::Workbook;
+use super::{Reader, date_text};
 use crate::basis::choice::{Answer, Quote};
-use crate::basis::curve::{CurveQuotes, Extrapolation, selection};
+use crate::basis::curve::{CurveQuotes, Publication, Stated, selection, years_rolled};
 use crate::basis::date::Date;
 use crate::basis::inputs::Inputs;
 use crate::basis::problem::{Fault, Place, Problems, SheetName};
@@ -16,14 +16,13 @@ use crate::basis::{Parameter as P, name};
 
 pub const WITHOUT_ADJUSTMENT: &str = "RFR_spot_no_VA";
 const WITH_ADJUSTMENT: &str = "RFR_spot_with_VA";
+const MENU: &str = "Main_Menu";
 const AS_PUBLISHED: &str = "use EIOPA's Term_Structures workbook as it is published";
 
 // Rows and columns count from 0.
 const LABELS: u32 = 1;
 const COUNTRY: u32 = 1;
 const IDENTIFIER: u32 = 2;
-const ADJUSTMENT: u32 = 9;
-const FIRST_RATE: u32 = 10;
 const TERMS: u32 = 150;
 
 /// Each begins with its country's code. They are listed because other codes do too: AUT is not Australia.
@@ -32,11 +31,19 @@ const CURRENCIES: [&str; 32] = [
     "JPY", "KRW", "MXN", "MYR", "NOK", "NZD", "PLN", "RON", "RUB", "SEK", "SGD", "THB", "TRY", "TWD", "USD", "ZAR",
 ];
 /// Other names for a country's code, some of which the workbook has used at times.
-const ALIASES: [(&str, &str); 3] = [("UK", "GB"), ("Czechia", "CZ"), ("Czech Republic", "CZ")];
+const ALIASES: [(&str, &str); 7] = [
+    ("UK", "GB"),
+    ("Czechia", "CZ"),
+    ("Czech Republic", "CZ"),
+    ("EU", "EUR"),
+    ("LIC", "LI"),
+    ("LVL", "LV"),
+    ("LTL", "LT"),
+];
 
 /// A workbook's sheets, less those of EIOPA's workings whose names a user's table might have too.
 pub fn without_workings(mut sheets: Vec<String>) -> Vec<String> {
-    if ["Main_Menu", WITHOUT_ADJUSTMENT].iter().all(|known| sheets.iter().any(|sheet| sheet == known)) {
+    if [MENU, WITHOUT_ADJUSTMENT].iter().all(|known| sheets.iter().any(|sheet| sheet == known)) {
         sheets.retain(|sheet| !["Shocks", "VA", "Parameters"].contains(&sheet.as_str()));
     }
     sheets
@@ -48,30 +55,66 @@ impl Reader<'_> {
         let (file, bytes) = self.problems.accept(self.files.named_file(path), || place.clone())?;
         let is_adjusted = settings.choice(P::VolatilityAdjustment) == Some(Answer::Yes);
         let sheet = if is_adjusted { WITH_ADJUSTMENT } else { WITHOUT_ADJUSTMENT };
-        let grid = Workbook::open(bytes).ok().filter(|workbook| workbook.sheet_names().iter().any(|own| own == sheet));
-        let grid = grid
-            .ok_or_else(|| {
-                Fault::new(format!("{file} is not an .xlsx workbook with a sheet \"{sheet}\""), AS_PUBLISHED)
-            })
-            .and_then(|mut workbook| workbook.grid(Arc::new(SheetName { file, sheet: sheet.into() })));
-        let grid = self.problems.accept(grid, || place.clone())?;
+        let named = |sheet: &str| Arc::new(SheetName { file: file.clone(), sheet: sheet.into() });
+        let workbook =
+            Workbook::open(bytes).ok().filter(|workbook| workbook.sheet_names().iter().any(|own| own == sheet));
+        let lacking = || Fault::new(format!("{file} is not an .xlsx workbook with a sheet \"{sheet}\""), AS_PUBLISHED);
+        let mut workbook = self.problems.accept(workbook.ok_or_else(lacking), || place.clone())?;
+        let grid = self.problems.accept(workbook.grid(named(sheet)), || place.clone())?;
 
         let column = Column::chosen(&grid, settings, place, self.problems)?;
-        column.check_date(settings, self.problems)?;
-        if is_adjusted && column.cell(ADJUSTMENT).as_number().is_none() {
+        let adjustment = column.row_labelled("VA");
+        if is_adjusted && adjustment.is_some_and(|row| column.cell(row).as_number().is_none()) {
             let message = "EIOPA publishes no volatility adjustment for this curve, so its rates have none";
-            self.problems.warning(&column.place(ADJUSTMENT), message, "set volatility_adjustment to no");
+            self.problems.warning(&column.place(adjustment?), message, "set volatility_adjustment to no");
         }
-        let extrapolation = Some(column.extrapolation(self.problems)?);
-        let rows = FIRST_RATE..FIRST_RATE + TERMS;
+        let first =
+            column.row_labelled("1").ok_or_else(|| Fault::new("no row is labelled with the term 1", AS_PUBLISHED));
+        let first = self.problems.accept(first, || Place::Sheet(grid.name.clone()))?;
+        let rows = first..first + TERMS;
         let point = |(row, term): (u32, u32)| {
             column.check_label(row, &term.to_string(), self.problems)?;
             let rate = self.problems.accept(quoted(Quote::Spot, column.cell(row)), || column.place(row))?;
             Some((f64::from(term), rate))
         };
         let points = rows.clone().zip(1..).map(point).collect::<Option<_>>()?;
-        let places = rows.map(|row| column.place(row)).collect();
-        Some(CurveQuotes { quote: Quote::Spot, points, places, extrapolation, selection: selection(settings) })
+
+        // The title sheet's date comes last, because it can be stale.
+        let in_name =
+            || name::words(&file).iter().filter(|word| word.len() == 8).find_map(|word| date_text::plain(word));
+        let in_menu = || {
+            let menu = workbook.start(named(MENU));
+            let corner = menu.rows().next()?.get(0);
+            corner.date("").ok().or(date_text::both_ways(corner.text())[0])
+        };
+        let date = column.date().or_else(in_name).or_else(in_menu);
+        let publication = Publication {
+            date,
+            last_liquid: column.stated("LLP", P::LastLiquidPoint, 1.0),
+            convergence: column.stated("Convergence", P::ConvergencePoint, 1.0),
+            ultimate_rate: column.stated("UFR", P::UltimateForwardRate, 100.0),
+            speed: column.stated("alpha", P::ConvergenceSpeed, 1.0),
+        };
+        let (places, publication) = (rows.map(|row| column.place(row)).collect(), Some(publication.into()));
+        let quotes = CurveQuotes { quote: Quote::Spot, points, places, publication, selection: selection(settings) };
+        if years_rolled(settings, Some(&quotes)) == 0.0 {
+            check_date(date, settings, &column.place(IDENTIFIER), self.problems);
+        }
+        Some(quotes)
+    }
+}
+
+fn check_date(date: Option<Date>, settings: &Inputs, place: &Place, problems: &mut Problems) {
+    match (date, settings.date(P::ValuationDate)) {
+        (Some(date), Some(valued)) if ![date, date.next_day()].contains(&valued) => {
+            let message = format!("this curve is for {date}, but valuation_date is {valued}");
+            problems.warning(place, message, "use the workbook for the valuation date");
+        }
+        (None, Some(_)) => {
+            let help = "check that it is the valuation date's, and give the file its published name";
+            problems.warning(place, "nothing in the workbook or its name gives this curve's date", help);
+        }
+        _ => {}
     }
 }
 
@@ -124,7 +167,14 @@ impl<'a> Column<'a> {
         Place::Cell(self.grid.name.clone(), row, self.index)
     }
 
-    /// Rows are found by position, so a row put in or taken out must not pass.
+    /// The first workbooks have `alpha_fit` for `alpha`.
+    fn row_labelled(self, label: &str) -> Option<u32> {
+        let is_it = |own: &str| own.split('_').next().is_some_and(|own| own.eq_ignore_ascii_case(label));
+        let mut rows = self.grid.rows().filter(|row| row.index() > IDENTIFIER);
+        rows.find(|row| row.get(LABELS).label("").is_ok_and(|own| is_it(&own))).map(|row| row.index())
+    }
+
+    /// A row of rates that has been put in or taken out must not pass.
     fn check_label(self, row: u32, expected: &str, problems: &mut Problems) -> Option<()> {
         let labels = Self { index: LABELS, ..self };
         let is_right = labels.cell(row).label("").is_ok_and(|label| label.eq_ignore_ascii_case(expected));
@@ -132,33 +182,20 @@ impl<'a> Column<'a> {
         problems.accept(is_right.then_some(()).ok_or_else(fault), || labels.place(row))
     }
 
-    /// The date comes from the identifier, such as `EUR_31_12_2025_SWP`, because the title sheet's can be stale.
-    fn check_date(self, settings: &Inputs, problems: &mut Problems) -> Option<()> {
+    /// From an identifier such as `EUR_31_12_2025_SWP`. A few have none.
+    fn date(self) -> Option<Date> {
         let mut parts = self.text(IDENTIFIER).split('_').skip(1).map_while(|part| part.parse::<u16>().ok());
-        let date = parts.next().zip(parts.next()).zip(parts.next());
-        let date = date.and_then(|((day, month), year)| Date::new(year.into(), month.into(), day.into()));
-        let undated = || self.cell(IDENTIFIER).fault("the identifier, which should hold the date,", AS_PUBLISHED);
-        let date = problems.accept(date.ok_or_else(undated), || self.place(IDENTIFIER))?;
-        let is_other = |valued: &Date| ![date, date.next_day()].contains(valued);
-        if let Some(valued) = settings.date(P::ValuationDate).filter(is_other) {
-            let message = format!("this curve is for {date}, but valuation_date is {valued}");
-            problems.warning(&self.place(IDENTIFIER), message, "use the workbook for the valuation date");
-        }
-        Some(())
+        let (day, month, year) = (parts.next()?, parts.next()?, parts.next()?);
+        Date::new(year.into(), month.into(), day.into())
     }
 
-    fn extrapolation(self, problems: &mut Problems) -> Option<Extrapolation> {
-        let mut read = |row: u32, label: &str, parameter: P, units: f64| {
-            self.check_label(row, label, problems)?;
-            let number = self.cell(row).number(label).and_then(|number| parameter.admit(number / units));
-            problems.accept(number.map_err(|fault| Fault::new(fault.message, AS_PUBLISHED)), || self.place(row))
+    fn stated(self, label: &str, parameter: P, units: f64) -> Stated {
+        let help = format!("give {}, or clear curve_method to use the published rates as they stand", parameter.name());
+        let Some(row) = self.row_labelled(label) else {
+            let message = format!("smith_wilson needs a row labelled {label}, and there is none");
+            return Err((Place::Sheet(self.grid.name.clone()), Fault::new(message, help)));
         };
-        let last_liquid = read(4, "LLP", P::LastLiquidPoint, 1.0)?;
-        Some(Extrapolation {
-            last_liquid,
-            point: last_liquid + read(5, "Convergence", P::ConvergencePoint, 1.0)?,
-            ultimate_rate: read(6, "UFR", P::UltimateForwardRate, 100.0)?,
-            speed: read(7, "alpha", P::ConvergenceSpeed, 1.0)?,
-        })
+        let number = self.cell(row).number(label).and_then(|number| parameter.admit(number / units));
+        number.map_err(|fault| (self.place(row), Fault::new(fault.message, help)))
     }
 }

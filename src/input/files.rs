@@ -3,10 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::content::{Content, whole_lines};
 use super::disk::Location;
+use super::encoding::Legacy;
 use super::grid::Grid;
+use super::vocabulary::is_model_points;
 use super::workbook::{self, Workbook};
-use super::{delimited, eiopa};
+use super::{delimited, eiopa, limits};
 use crate::basis::manifest::is_litter;
 use crate::basis::name;
 use crate::basis::problem::{Fault, Place, Problems, SheetName};
@@ -16,9 +19,17 @@ type File = (String, Arc<[u8]>);
 
 pub struct Files {
     pub valuation: Location,
-    own: Vec<File>,
+    /// The encoding of its text files.
+    pub legacy: Legacy,
+    own: Vec<Own>,
     workbooks: Vec<Workbook>,
     sheets: Vec<Listed>,
+}
+
+struct Own {
+    file: Location,
+    start: Vec<u8>,
+    content: Content,
 }
 
 struct Listed {
@@ -28,7 +39,8 @@ struct Listed {
 }
 
 enum Source {
-    Csv(Arc<[u8]>),
+    /// An index into the valuation's own files.
+    Text(usize),
     Workbook(usize),
 }
 
@@ -45,7 +57,9 @@ pub fn is_workbook(path: &Path) -> bool {
 }
 
 pub fn unopened(error: std::io::Error) -> Fault {
-    Fault::new(format!("this cannot be opened: {error}"), "check that it can be read")
+    let is_too_large = error.kind() == std::io::ErrorKind::FileTooLarge;
+    let help = if is_too_large { "split it, or remove what is not needed" } else { "check that it can be read" };
+    Fault::new(format!("this cannot be opened: {error}"), help)
 }
 
 /// A folder's workbooks and CSV files, in order of name, without lock files and hidden files.
@@ -56,6 +70,11 @@ pub fn list(folder: &Location) -> std::io::Result<Vec<Location>> {
         is_data && !file.is_folder() && !file.name().starts_with("~$") && !file.name().starts_with('.')
     });
     Ok(files)
+}
+
+/// Whether a file that is named as our model points is Prophet's, which are not read as a sheet.
+pub fn holds_prophet_points(file: &Location) -> bool {
+    is_model_points(&file.name()) && file.start().is_ok_and(|start| Content::of(&start) == Content::Prophet)
 }
 
 impl Files {
@@ -70,34 +89,42 @@ impl Files {
         if paths.is_empty() {
             problems.error(&place, "the folder has no workbook or CSV file", help);
         }
-        let mut files =
-            Self { valuation: valuation.clone(), own: Vec::new(), workbooks: Vec::new(), sheets: Vec::new() };
-        for file in paths {
-            problems.accept(files.add(&file), || Place::File(file.name()));
+        let mut own = Vec::new();
+        for file in paths.into_iter().filter(|file| !holds_prophet_points(file)) {
+            let start = problems.accept(file.start().map_err(unopened), || Place::File(file.name()));
+            own.extend(start.map(|start| Own { content: Content::of(&start), start, file }));
+        }
+        let legacy =
+            Legacy::of(own.iter().filter(|own| own.content == Content::Text).map(|own| whole_lines(&own.start)));
+        let mut files = Self { valuation: valuation.clone(), legacy, own, workbooks: Vec::new(), sheets: Vec::new() };
+        for index in 0..files.own.len() {
+            problems.accept(files.add(index), || Place::File(files.own[index].file.name()));
         }
         (!problems.has_errors()).then_some(files)
     }
 
-    fn add(&mut self, location: &Location) -> Result<(), Fault> {
-        let (path, file) = (location.path(), &location.name());
-        let bytes = location.read().map_err(unopened)?;
-        self.own.push((file.clone(), bytes.clone()));
+    fn add(&mut self, index: usize) -> Result<(), Fault> {
+        let Own { file, start, content } = &self.own[index];
+        let (path, stem) = (file.path(), file.path().file_stem().unwrap_or_default().to_string_lossy());
         let mut list = |sheet: String, source| {
-            self.sheets.push(Listed { name: Arc::new(SheetName { file: file.into(), sheet }), source, is_read: false });
+            self.sheets.push(Listed { name: Arc::new(SheetName { file: file.name(), sheet }), source, is_read: false });
         };
-        match extension(path).as_str() {
-            text if is_delimited(text) => {
-                list(path.file_stem().unwrap_or_default().to_string_lossy().into(), Source::Csv(bytes))
+        // A file of no text at all is a workbook that is damaged, or is still being copied.
+        let is_text = || !start.is_empty() && delimited::Delimited::new(whole_lines(start), self.legacy).is_ok();
+        if content.has_sheets() || is_workbook(path) && !is_text() {
+            let workbook = Workbook::open_in(file.read().map_err(unopened)?, self.legacy)?.named_after(&stem);
+            for sheet in eiopa::without_workings(workbook.sheet_names()) {
+                list(sheet, Source::Workbook(self.workbooks.len()));
             }
-            book if workbook::EXTENSIONS.contains(&book) => {
-                let workbook =
-                    Workbook::open(bytes)?.named_after(&path.file_stem().unwrap_or_default().to_string_lossy());
-                for sheet in eiopa::without_workings(workbook.sheet_names()) {
-                    list(sheet, Source::Workbook(self.workbooks.len()));
-                }
-                self.workbooks.push(workbook);
+            self.workbooks.push(workbook);
+        } else if is_workbook(path) || is_delimited(&extension(path)) {
+            match file.size().map_err(unopened)? > limits::ALWAYS_LOADED || file.is_cut() {
+                true => file.keep_start(start),
+                false => drop(file.read().map_err(unopened)?),
             }
-            _ => return Err(Fault::new("this is not a workbook or a CSV file", "save it as .xlsx")),
+            list(stem.into(), Source::Text(index));
+        } else {
+            return Err(Fault::new("this is not a workbook or a CSV file", "save it as .xlsx"));
         }
         Ok(())
     }
@@ -110,8 +137,11 @@ impl Files {
         let bytes =
             file.read().map_err(|error| Fault::new(format!("\"{relative}\" cannot be opened: {error}"), help))?;
         // By name and content, so that a copy of the inputs is read as the original is.
-        for (name, _) in self.own.iter().filter(|own| own.0.eq_ignore_ascii_case(&file.name()) && own.1 == bytes) {
-            self.sheets.iter_mut().for_each(|sheet| sheet.is_read |= sheet.name.file == *name);
+        let is_it = |own: &&Own| {
+            own.file.name().eq_ignore_ascii_case(&file.name()) && own.file.unkept().read().is_ok_and(|own| own == bytes)
+        };
+        for name in self.own.iter().filter(is_it).map(|own| own.file.name()) {
+            self.sheets.iter_mut().for_each(|sheet| sheet.is_read |= sheet.name.file == name);
         }
         Ok((file.name(), bytes))
     }
@@ -131,7 +161,7 @@ impl Files {
     }
 
     pub fn own_files(&self) -> impl Iterator<Item = Location> {
-        self.own.iter().map(|own| self.valuation.named(&own.0))
+        self.own.iter().map(|own| own.file.clone())
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
@@ -152,12 +182,39 @@ impl Files {
         own.peek().is_some_and(|first| *first.name == *name) && own.all(|listed| !listed.is_read)
     }
 
-    /// The bytes of a sheet that is a CSV file.
-    pub fn text_of(&self, name: &SheetName) -> Option<&[u8]> {
-        match &self.sheets.iter().find(|listed| *listed.name == *name)?.source {
-            Source::Csv(bytes) => Some(bytes),
-            Source::Workbook(_) => None,
+    /// The file behind a sheet that is in Prophet's or the SOA's format, whatever its name says.
+    pub fn published_file(&self, sheet: &str) -> Option<String> {
+        let Source::Text(index) = self.sheets.iter().find(|listed| name::same(&listed.name.sheet, sheet))?.source
+        else {
+            return None;
+        };
+        (self.own[index].content != Content::Text).then(|| self.own[index].file.name())
+    }
+
+    /// Whether a sheet is a text file that has not been loaded, because it is large and nothing has asked for it.
+    pub fn is_unloaded(&self, sheet: &str) -> bool {
+        let is_it = |listed: &Listed| {
+            listed.name.sheet == sheet && matches!(listed.source, Source::Text(at) if !self.own[at].file.was_read())
+        };
+        self.sheets.iter().any(is_it)
+    }
+
+    /// A sheet's first rows. Looking at them does not count as reading it.
+    pub fn start_of(&mut self, name: &Arc<SheetName>) -> Grid {
+        match self.sheets.iter().find(|listed| listed.name == *name).map(|listed| &listed.source) {
+            Some(Source::Text(index)) => delimited::start(name.clone(), &self.own[*index].start, self.legacy),
+            Some(Source::Workbook(index)) => self.workbooks[*index].start(name.clone()),
+            None => Grid::new(name.clone()),
         }
+    }
+
+    pub fn mark_all_percentages(&mut self, is_wanted: bool) {
+        self.workbooks.iter_mut().for_each(|workbook| workbook.marks_all_percentages = is_wanted);
+    }
+
+    /// Nothing then reads or lists the sheets that pass the test.
+    pub fn leave_out(&mut self, is_left_out: impl Fn(&SheetName) -> bool) {
+        self.sheets.retain(|listed| !is_left_out(&listed.name));
     }
 
     /// `None` if there is no such sheet, or with an error if it cannot be read.
@@ -185,7 +242,16 @@ impl Files {
         first.is_read = true;
         let place = Place::Sheet(first.name.clone());
         let grid = match &first.source {
-            Source::Csv(bytes) => delimited::read(first.name.clone(), bytes),
+            Source::Text(index) => {
+                let Own { file, content, .. } = &self.own[*index];
+                let bytes = file.read().map_err(unopened);
+                let mut grid = bytes.and_then(|bytes| delimited::read(first.name.clone(), &bytes, self.legacy));
+                if let Some(grid) = grid.as_mut().ok().filter(|_| is_workbook(file.path()) && *content == Content::Text)
+                {
+                    grid.found.understood(&place, "this is a text file, though it is named as a workbook");
+                }
+                grid
+            }
             Source::Workbook(index) => self.workbooks[*index].grid(first.name.clone()),
         };
         problems.accept(grid, || place)

@@ -10,6 +10,7 @@ pub fn report(table: &Table, problems: &mut Problems) {
             continue;
         }
         let key = |row: &TableRow| row.keys[level].number().unwrap_or_default();
+        let limit = |row: &TableRow| row.limit(level).unwrap_or(key(row) + 1.0);
         let mut missing = |from: f64, to: f64, near: &TableRow| {
             let Place::Cell(sheet, _, key_column) = &column.place else { return };
             let keys = if from == to { format!("{from}") } else { format!("{from} to {to}") };
@@ -25,8 +26,8 @@ pub fn report(table: &Table, problems: &mut Problems) {
         let is_rate = |row: &TableRow| matches!(row.entry, Entry::Number(_));
         let runs: Vec<_> = table.rows.chunk_by(|one, next| one.keys[..level] == next.keys[..level]).collect();
         for pair in runs.iter().flat_map(|run| run.windows(2)) {
-            if key(&pair[1]) > key(&pair[0]) + 1.0 && is_rate(&pair[0]) {
-                missing(key(&pair[0]) + 1.0, key(&pair[1]) - 1.0, &pair[1]);
+            if key(&pair[1]) > limit(&pair[0]) && is_rate(&pair[0]) {
+                missing(limit(&pair[0]), key(&pair[1]) - 1.0, &pair[1]);
             }
         }
         // A run that stops short of both its neighbours has lost its last rows.
@@ -34,8 +35,8 @@ pub fn report(table: &Table, problems: &mut Problems) {
         for three in runs.windows(3).filter(|_| follows_time) {
             let [before, last, after] = [0, 1, 2].map(|run| &three[run][three[run].len() - 1]);
             let reach = key(before).min(key(after));
-            if key(last) < reach && is_rate(last) && before.keys[..level - 1] == after.keys[..level - 1] {
-                missing(key(last) + 1.0, reach, last);
+            if limit(last) <= reach && is_rate(last) && before.keys[..level - 1] == after.keys[..level - 1] {
+                missing(limit(last), reach, last);
             }
         }
     }

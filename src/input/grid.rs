@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::cell::{Cell, Reading};
 use super::limits;
 use crate::basis::date::Date;
-use crate::basis::problem::{Fault, Place, SheetName};
+use crate::basis::problem::{Fault, Place, Problems, SheetName};
 
 /// The kind of file that a grid came from, which says how far its text can be taken at its word.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,8 +37,10 @@ pub struct Grid {
     pub widths: Vec<(u32, u32)>,
     /// The merged cells, whose values have been spread over them.
     pub merged: Vec<Area>,
-    /// What was inferred in reading the file, for `check` to print.
-    pub understood: Vec<String>,
+    /// What was inferred or doubted in reading the file.
+    pub found: Problems,
+    /// The formulas saved as 0 in a workbook that asks to be recalculated, by row and column.
+    pub placeholders: Vec<(u32, u32)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +63,9 @@ enum Content {
 pub enum Settled {
     Date(Date),
     Text(Reading),
+    Number(f64),
+    /// Other text in its place.
+    Replaced(String, Option<Reading>),
 }
 
 /// A row with at least one cell.
@@ -80,7 +85,8 @@ impl Grid {
             origin: Origin::Commas,
             widths: Vec::new(),
             merged: Vec::new(),
-            understood: Vec::new(),
+            found: Problems::default(),
+            placeholders: Vec::new(),
         }
     }
 
@@ -163,11 +169,39 @@ impl Grid {
             let stored = self.cells[index];
             self.cells[index].content = match (settle(stored.row, stored.column, self.cell(&stored)), stored.content) {
                 (Some(Settled::Date(date)), _) => Content::Date(date),
+                (Some(Settled::Number(number)), _) => Content::Number(number),
+                (Some(Settled::Replaced(text, reading)), _) => {
+                    let (start, length) = (self.text.len(), text.len() as u32);
+                    self.text += &text;
+                    reading.map_or(Content::Text { start, length }, |reading| Content::Written {
+                        start,
+                        length,
+                        reading,
+                    })
+                }
                 (Some(Settled::Text(reading)), Content::Text { start, length }) => {
                     Content::Written { start, length, reading }
                 }
                 _ => continue,
             };
+        }
+    }
+
+    /// Passes on what was found in reading the file. `is_used` says which cells matter, by row and column.
+    pub fn report(&mut self, is_used: impl Fn(u32, u32) -> bool, problems: &mut Problems) {
+        problems.extend(std::mem::take(&mut self.found));
+        let used: Vec<_> = self.placeholders.iter().filter(|at| is_used(at.0, at.1)).collect();
+        if let Some(&&(row, column)) = used.first() {
+            let more =
+                if used.len() > 1 { format!(", like {} more in this sheet", used.len() - 1) } else { String::new() };
+            let message = format!(
+                "this formula is saved as 0{more}, but the workbook asks to be recalculated, so it may never have been worked out"
+            );
+            problems.warning(
+                &Place::Cell(self.name.clone(), row, column),
+                message,
+                "open the workbook in Excel and save it; until then the formula counts as 0",
+            );
         }
     }
 

@@ -75,7 +75,14 @@ pub fn find(grid: &Grid, words: &Vocabulary, conventions: &Conventions, problems
             .and_then(|above| distinct(above).take_while(|cell| cell.0 <= column).last())
             .filter(|cell| cell.0 > left);
         let group = group.and_then(|(_, cell)| cell.label("").ok()).filter(|group| *group != text).unwrap_or_default();
-        headings.push(Heading { column, text: text.to_string(), typed: text.into(), group: group.into(), place });
+        headings.push(Heading {
+            column,
+            text: text.to_string(),
+            typed: text.into(),
+            group: group.into(),
+            units: Vec::new(),
+            place,
+        });
     }
     Some(Header { first_row, row: row.index(), headings })
 }
@@ -107,7 +114,6 @@ pub fn rename(
 ) {
     let mut free = Vec::new();
     for (index, heading) in headings.iter_mut().enumerate() {
-        conventions.found(sheet, words, &heading.typed);
         match conventions.mapped(sheet, words, &heading.typed) {
             Some(means) => {
                 heading.text =
@@ -130,6 +136,7 @@ pub fn rename(
             ),
         }
     }
+    headings.iter().for_each(|heading| conventions.mappings.found(sheet, words, heading));
     for heading in headings.iter().filter(|heading| heading.is_renamed()) {
         let fate =
             if name::same(&heading.text, IGNORE) { "left out".into() } else { format!("read as {}", heading.text) };

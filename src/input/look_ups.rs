@@ -1,14 +1,14 @@
 //! Joins the tables' keys to the columns of the model points, whichever of its names each of them uses.
 
 use super::conventions::Conventions;
-use super::sheet::{self, Heading};
+use super::sheet::Heading;
 use super::vocabulary::{Vocabulary, key_in};
-use super::{MODEL_POINTS, Reader};
+use super::{MODEL_POINTS, Reader, translation};
 use crate::basis::inputs::Value;
 use crate::basis::model_points::{Cells, Coded, Column, ModelPoints};
 use crate::basis::problem::{Fault, Place};
 use crate::basis::table::{Key, KeyColumn};
-use crate::basis::{Parameter, Product, name};
+use crate::basis::{Product, name};
 
 /// What matters only if a table turns out to look a column up.
 #[derive(Default)]
@@ -19,8 +19,10 @@ pub struct LookUps {
     synonyms: Vec<Heading>,
     /// The same for the tables' keys.
     key_synonyms: Vec<Heading>,
-    /// The columns that have given a policy its issue date or age, and so are not unused.
+    /// The columns that have given a policy its issue date, age or term, and so are not unused.
     pub stand_ins: Vec<&'static str>,
+    /// The columns that the `Columns` sheet has say which rows are in force.
+    selecting: Vec<String>,
 }
 
 fn is_synonym(heading: &Heading, sheet: &str, conventions: &Conventions) -> bool {
@@ -36,6 +38,8 @@ impl LookUps {
 
     pub fn note_heading(&mut self, heading: &Heading, sheet: &str, conventions: &Conventions) {
         self.synonyms.extend(is_synonym(heading, sheet, conventions).then(|| heading.clone()));
+        let selects = translation::selects_rows(sheet, Vocabulary::of(sheet), &conventions.mappings, heading);
+        self.selecting.extend(selects.then(|| heading.text.clone()));
     }
 
     pub fn note_key(&mut self, heading: &Heading, sheet: &str, conventions: &Conventions) {
@@ -67,17 +71,13 @@ impl Reader<'_> {
                 self.problems.error(&key.place, message, either(key));
             }
         }
-        let own =
-            points.columns.iter().enumerate().filter(|(index, it)| it.parameter().is_none() && !used.contains(index));
-        for (index, column) in own {
-            let known = Parameter::ALL.iter().filter(|known| !known.is_setting()).map(|known| known.name());
-            let is_near = name::misspelling_of(&column.heading, known.clone()).is_some()
-                || name::resemblance(&column.heading, known.clone()).is_some();
-            if is_near || !self.may_hold_premiums(points, index, products) {
-                sheet::unused("column", &column.heading, known, &points.heading_place(index), self.problems);
+        for index in (0..points.columns.len()).filter(|index| points.columns[*index].parameter().is_none()) {
+            let is_selected = self.look_ups.selecting.iter().any(|own| name::same(own, &points.columns[index].heading));
+            if !is_selected && !self.may_hold_statuses(points, index) && !used.contains(&index) {
+                self.report_unused(points, index, products);
             }
         }
-        self.check_currency_column(points);
+        self.check_keys(points, products);
     }
 
     /// Where a key is another name for a column, copies the column under that name, and returns the original.
@@ -126,7 +126,7 @@ impl Reader<'_> {
         let labels = points.columns.iter().filter(|column| column.parameter().is_none());
         let names = known.into_iter().chain(labels.map(|column| column.heading.as_str()));
         let help = name::suggestion(&key.heading, names).unwrap_or_else(|| {
-            format!("a key is {} or a model point column; the last column is the value", known.join(", "))
+            format!("a key is {} or a model point column; head a column of remarks ignore", known.join(", "))
         });
         let message = format!("the table's key \"{}\" is not a column of the model points", key.heading);
         self.problems.error(&key.place, message, help);

@@ -2,8 +2,6 @@
 //! left out, or is an error where it may be data.
 
 use super::cell::{Cell, shortened};
-use super::conventions::Conventions;
-use super::doubts::check_title;
 use super::grid::{Grid, GridRow};
 use super::header::{Header, distinct};
 use super::sheet::Heading;
@@ -22,7 +20,7 @@ fn first(row: GridRow<'_>) -> (u32, Cell<'_>) {
     row.cells().next().unwrap_or((0, Cell::Empty))
 }
 
-pub fn titles(grid: &Grid, header: &Header, words: &Vocabulary, conventions: &Conventions, problems: &mut Problems) {
+pub fn titles(grid: &Grid, header: &Header, words: &Vocabulary, problems: &mut Problems) {
     let record = grid.rows().find(|row| row.index() > header.row);
     let titles: Vec<_> = grid.rows().take_while(|row| row.index() < header.first_row).collect();
     for &row in &titles {
@@ -43,11 +41,6 @@ pub fn titles(grid: &Grid, header: &Header, words: &Vocabulary, conventions: &Co
             );
         }
     }
-    // The upper of two rows of headings may give a unit as a title does.
-    for row in grid.rows().take_while(|row| row.index() < header.row && words.holds != Holds::Words) {
-        let currency = Some(&conventions.currency).filter(|_| words.has_one_currency());
-        distinct(row).for_each(|(column, cell)| check_title(cell.text(), &row.place(column), currency, problems));
-    }
     let place = Place::Sheet(grid.name.clone());
     if header.first_row < header.row {
         problems
@@ -59,6 +52,21 @@ pub fn titles(grid: &Grid, header: &Header, words: &Vocabulary, conventions: &Co
         problems
             .understood(&place, format!("the headings start in row {row}; the rows above (\"{title}\") are left out"));
     }
+}
+
+/// The titles and footnotes, any of which may give a unit. So may the upper of two rows of headings.
+pub fn words_around(grid: &Grid, header: &Header, skipped: &Skipped) -> Vec<(Place, String)> {
+    let repeats = |row: &GridRow| header.headings.first().is_some_and(|left| first(*row).1.text() == left.typed);
+    let above = grid.rows().take_while(|row| row.index() < header.row);
+    let has_skipped = !skipped.rows.is_empty() || !skipped.columns.is_empty();
+    let below = grid.rows().take_while(|_| has_skipped).filter(|row| row.index() > header.row && !repeats(row));
+    let is_around = |row: u32, column| {
+        row < header.row || skipped.rows.binary_search(&row).is_ok() || skipped.columns.contains(&column)
+    };
+    let cells = above.chain(below).flat_map(|row| distinct(row).map(move |(column, cell)| (row, column, cell)));
+    let words = cells
+        .filter(|(row, column, cell)| is_around(row.index(), *column) && !cell.text().is_empty() && !cell.is_numeric());
+    words.take(1000).map(|(row, column, cell)| (row.place(column), cell.text().into())).collect()
 }
 
 /// Whether a row fills most of a record's columns, with numbers in the same ones.

@@ -9,7 +9,7 @@ use super::point_columns::{column_for, pad};
 use super::published::prophet_files;
 use super::sheet::Sheet;
 use super::stand_ins::StandIns;
-use super::vocabulary::{BIRTH, ID, MONTHS_IN_FORCE, PRODUCT, is_model_points};
+use super::vocabulary::{BIRTH, ID, MATURITY, MONTHS_IN_FORCE, PRODUCT, is_model_points};
 use super::{MODEL_POINTS, Reader};
 use crate::basis::inputs::{Inputs, Value};
 use crate::basis::model_points::{Cells, ModelPoints, PointSheet};
@@ -19,7 +19,9 @@ use crate::basis::{Parameter, Product, name};
 impl Reader<'_> {
     pub(super) fn model_points(&mut self, settings: &Inputs, products: Option<&[Product]>) -> Option<ModelPoints> {
         let names = self.point_sheets();
-        let prophet_files = prophet_files(&self.files.valuation);
+        let mut prophet_files = prophet_files(&self.files.valuation);
+        prophet_files
+            .retain(|file| !self.conventions.mappings.ignores(&SheetName { file: file.clone(), sheet: String::new() }));
         if names.is_empty() && prophet_files.is_empty() {
             self.required_sheet(MODEL_POINTS)?;
         }
@@ -118,7 +120,11 @@ impl Reader<'_> {
         }
         points.columns.iter_mut().for_each(|column| pad(column, end));
         let stand_ins = StandIns::new(sheet, settings);
-        for (parameter, heading) in [(Parameter::IssueDate, MONTHS_IN_FORCE), (Parameter::IssueAge, BIRTH)] {
+        stand_ins.compare_terms(&rows, self.problems);
+        self.look_ups.stand_ins.extend(sheet.column(MATURITY).map(|_| MATURITY));
+        for (parameter, heading) in
+            [(Parameter::IssueDate, MONTHS_IN_FORCE), (Parameter::IssueAge, BIRTH), (Parameter::Term, MATURITY)]
+        {
             if rows.iter().any(|row| stand_ins.column_for(parameter, *row).is_some()) {
                 stand_ins.describe(parameter, sheet, self.problems);
                 let index = self.stand_in(points, parameter, &stand_ins, &rows, products.unwrap_or_default());
@@ -134,7 +140,7 @@ impl Reader<'_> {
         (id_column.is_some() && (product_column.is_some() || sole.is_some())).then_some(())
     }
 
-    /// Works out the issue date or age of those of the last `rows` that have none, and returns its column.
+    /// Works out the issue date, age or term of those of the last `rows` that have none, and returns its column.
     fn stand_in(
         &mut self,
         points: &mut ModelPoints,
@@ -157,6 +163,7 @@ impl Reader<'_> {
             let otherwise = product_dates[points.products.codes[point] as usize];
             let value = match parameter {
                 Parameter::IssueDate => stand_ins.date_from(row.get(column)).map(Value::Date),
+                Parameter::Term => stand_ins.term_from(row.get(column), row, otherwise).map(Value::Number),
                 _ => stand_ins.age_from(row.get(column), row, otherwise).map(Value::Number),
             };
             let value = self.problems.accept(value, || row.place(column)).unwrap_or(Value::Invalid);

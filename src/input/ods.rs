@@ -2,32 +2,19 @@
 //! blanks, and it holds every empty cell up to the furthest stray one.
 
 use std::io::{BufReader, Read};
-use std::sync::Arc;
 
 use quick_xml::events::{BytesStart, Event};
 
 use super::cell::Cell;
-use super::grid::{Area, Grid};
+use super::parsed::Parsed;
 use super::workbook::{Bytes, UNSAVED, unreadable};
 use super::{date_text, limits};
-use crate::basis::problem::{Fault, SheetName};
-
-#[derive(Default)]
-pub struct Ods {
-    sheets: Vec<OdsSheet>,
-    pub is_1904: bool,
-}
-
-pub struct OdsSheet {
-    pub grid: Grid,
-    pub merged: Vec<Area>,
-    is_hidden: bool,
-}
+use crate::basis::problem::Fault;
 
 /// Where the reading has got to.
 #[derive(Default)]
 struct Parser {
-    book: Ods,
+    book: Parsed,
     /// The style being defined, and those that hide a sheet.
     style: String,
     hiding: Vec<String>,
@@ -60,43 +47,29 @@ fn count(element: &BytesStart, name: &str) -> Result<u32, Fault> {
     attribute(element, name)?.map_or(Ok(1), |text| text.parse().map_err(unreadable))
 }
 
-impl Ods {
-    pub fn new(mut archive: zip::ZipArchive<Bytes>) -> Result<Self, Fault> {
-        let content = archive.by_name("content.xml").map_err(unreadable)?.take(limits::UNPACKED_BYTES);
-        let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
-        reader.config_mut().expand_empty_elements = true;
-        let (mut parser, mut buffer, mut is_whole) = (Parser::default(), Vec::new(), false);
-        loop {
-            buffer.clear();
-            match reader.read_event_into(&mut buffer).map_err(unreadable)? {
-                Event::Start(element) => parser.start(&element)?,
-                Event::End(element) => {
-                    is_whole |= element.name().as_ref() == "office:spreadsheet";
-                    parser.end(element.name().as_ref())?;
-                }
-                Event::Text(text) => parser.write(&text.xml10_content()),
-                Event::GeneralRef(entity) => {
-                    parser.write(&quick_xml::escape::unescape(&format!("&{};", &*entity)).map_err(unreadable)?);
-                }
-                Event::Eof if is_whole => break,
-                Event::Eof => return Err(unreadable("it holds no whole spreadsheet")),
-                _ => {}
+pub fn read(mut archive: zip::ZipArchive<Bytes>) -> Result<Parsed, Fault> {
+    let content = archive.by_name("content.xml").map_err(unreadable)?.take(limits::BYTES);
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
+    reader.config_mut().expand_empty_elements = true;
+    let (mut parser, mut buffer, mut is_whole) = (Parser::default(), Vec::new(), false);
+    loop {
+        buffer.clear();
+        match reader.read_event_into(&mut buffer).map_err(unreadable)? {
+            Event::Start(element) => parser.start(&element)?,
+            Event::End(element) => {
+                is_whole |= element.name().as_ref() == "office:spreadsheet";
+                parser.end(element.name().as_ref())?;
             }
+            Event::Text(text) => parser.write(&text.xml10_content()),
+            Event::GeneralRef(entity) => {
+                parser.write(&quick_xml::escape::unescape(&format!("&{};", &*entity)).map_err(unreadable)?);
+            }
+            Event::Eof if is_whole => break,
+            Event::Eof => return Err(unreadable("it holds no whole spreadsheet")),
+            _ => {}
         }
-        let Self { sheets, is_1904 } = parser.book;
-        let sheets = sheets.into_iter().map(|sheet| OdsSheet { grid: sheet.grid.finish(), ..sheet }).collect();
-        Ok(Self { sheets, is_1904 })
     }
-
-    /// Each one's name, and whether it is hidden.
-    pub fn sheets(&self) -> Vec<(String, bool)> {
-        self.sheets.iter().map(|sheet| (sheet.grid.name.sheet.clone(), sheet.is_hidden)).collect()
-    }
-
-    pub fn sheet(&self, name: &str) -> Result<&OdsSheet, Fault> {
-        let found = self.sheets.iter().find(|sheet| sheet.grid.name.sheet == name);
-        found.ok_or_else(|| unreadable(format!("it has no sheet \"{name}\"")))
-    }
+    Ok(parser.book.finish())
 }
 
 impl Parser {
@@ -121,9 +94,8 @@ impl Parser {
                 self.book.is_1904 = get("table:date-value")?.is_some_and(|day| day.starts_with("1904"))
             }
             ("table:table", _) => {
-                let name = SheetName { file: String::new(), sheet: get("table:name")?.unwrap_or_default() };
                 let is_hidden = get("table:style-name")?.is_some_and(|style| self.hiding.contains(&style));
-                self.book.sheets.push(OdsSheet { grid: Grid::new(Arc::new(name)), merged: Vec::new(), is_hidden });
+                self.book.add_sheet(get("table:name")?.unwrap_or_default(), is_hidden);
                 self.row = 0;
             }
             ("table:table-row", _) => (self.rows, self.column) = (count(element, "table:number-rows-repeated")?, 0),
@@ -199,7 +171,10 @@ impl Parser {
         if self.repeated > limits::REPEATED_CELLS {
             return Err(limits::exceeded(limits::REPEATED_CELLS, "repeated cells"));
         }
-        columns.for_each(|column| rows.clone().for_each(|row| sheet.grid.push(row, column, cell)));
+        for (row, column) in columns.flat_map(|column| rows.clone().map(move |row| (row, column))) {
+            sheet.grid.push(row, column, cell);
+            sheet.percentages.extend((open.kind == "percentage").then_some((row, column)));
+        }
         Ok(())
     }
 }

@@ -5,11 +5,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::cell::Cell;
+use super::content::Content;
 use super::conventions::Conventions;
+use super::delimited::{Delimited, Dialect};
 use super::disk::Location;
 use super::sheet::Sheet;
+use super::unit::ColumnUnit;
 use super::workbook::Workbook;
-use super::{delimited, eiopa, files};
+use super::{KNOWN_SHEETS, delimited, eiopa, files, is_model_points, limits};
+use crate::basis::name;
 use crate::basis::problem::{Fault, Place, Problems, SheetName};
 
 pub struct Original {
@@ -28,6 +32,27 @@ pub struct Tidied {
     pub headings: Vec<(String, String)>,
     /// Whether there were titles, totals or the like.
     pub has_lost_cells: bool,
+    /// The headings, as read, of the columns that have been converted, each with the units that it was typed in.
+    pub units: Vec<(String, Vec<ColumnUnit>)>,
+}
+
+/// A large text file that the valuation does not use is neither loaded nor copied.
+fn drop_unused(paths: &mut Vec<Location>, valuation: &Location, problems: &mut Problems) {
+    let is_doubtful = |file: &Location| {
+        let stem = file.path().file_stem().unwrap_or_default().to_string_lossy();
+        let is_known = is_model_points(&stem) || KNOWN_SHEETS.iter().any(|known| name::same(known, &stem));
+        !is_known && (file.size().is_ok_and(|size| size > limits::ALWAYS_LOADED) || file.is_cut())
+    };
+    if paths.iter().any(is_doubtful) {
+        super::read_alone(valuation, &mut Problems::default());
+        for file in paths.extract_if(.., |file| is_doubtful(file) && !file.was_read()) {
+            problems.warning(
+                &Place::File(file.name()),
+                "this large file is not used, and is not copied",
+                "copy it yourself if you want it",
+            );
+        }
+    }
 }
 
 /// The workbook, or the folder's workbooks and CSV files.
@@ -35,19 +60,25 @@ pub fn originals(valuation: &Path, problems: &mut Problems) -> Option<Vec<Origin
     let valuation = Location::from(valuation);
     let paths = if valuation.is_folder() { files::list(&valuation) } else { Ok(vec![valuation.clone()]) };
     let place = |file: &Location| Place::file(file.path());
-    let paths = problems.accept(paths.map_err(files::unopened), || place(&valuation))?;
-    let conventions =
-        Rc::new(Conventions::read(&mut files::Files::open(&valuation, problems)?, &mut Problems::default()));
+    let mut paths = problems.accept(paths.map_err(files::unopened), || place(&valuation))?;
+    paths.retain(|file| !files::holds_prophet_points(file));
+    drop_unused(&mut paths, &valuation, problems);
+    let mut conventions = Conventions::read(&mut files::Files::open(&valuation, problems)?, &mut Problems::default());
+    conventions.keeps_codes = true;
+    let conventions = Rc::new(conventions);
     paths.iter().map(|path| problems.accept(Original::open(path, conventions.clone()), || place(path))).collect()
 }
 
 impl Original {
     fn open(file: &Location, conventions: Rc<Conventions>) -> Result<Self, Fault> {
         let (path, bytes) = (file.path(), file.read().map_err(files::unopened)?);
-        let workbook =
-            (!files::is_delimited(&files::extension(path))).then(|| Workbook::open(bytes.clone())).transpose()?;
+        let workbook = Content::of(&bytes)
+            .has_sheets()
+            .then(|| Workbook::open_in(bytes.clone(), conventions.legacy))
+            .transpose()?;
         let [name, stem] = [path.file_name(), path.file_stem()].map(|part| part.unwrap_or_default().to_string_lossy());
-        let workbook = workbook.map(|workbook| workbook.named_after(&stem));
+        let mut workbook = workbook.map(|workbook| workbook.named_after(&stem));
+        workbook.iter_mut().for_each(|workbook| workbook.marks_all_percentages = conventions.mappings.has_fractions());
         let sheets = workbook.as_ref().map_or(vec![stem.into()], Workbook::sheet_names);
         Ok(Self { name: name.into(), bytes, sheets, workbook, conventions })
     }
@@ -56,13 +87,21 @@ impl Original {
         self.workbook.is_none()
     }
 
+    /// How a text file was saved.
+    pub fn dialect(&self) -> Option<Dialect> {
+        self.is_csv()
+            .then(|| Delimited::new(&self.bytes, self.conventions.legacy).map_or(Dialect::PLAIN, |text| text.dialect()))
+    }
+
     pub fn has_eiopa_curves(&self) -> bool {
         self.sheets.iter().any(|sheet| sheet == eiopa::WITHOUT_ADJUSTMENT)
     }
 
     /// Hands over each cell with its row and column. Those of a CSV file are all text, exactly as typed.
     pub fn visit(&mut self, sheet: Arc<SheetName>, take: &mut dyn FnMut(u32, u32, Cell)) -> Result<(), Fault> {
-        let Some(workbook) = &mut self.workbook else { return delimited::visit(&self.bytes, take) };
+        let Some(workbook) = &mut self.workbook else {
+            return Delimited::new(&self.bytes, self.conventions.legacy)?.visit(take).map(drop);
+        };
         for row in workbook.grid(sheet)?.rows() {
             row.cells().for_each(|(column, cell)| take(row.index(), column, cell));
         }
@@ -77,7 +116,7 @@ impl Original {
     ) -> Result<Tidied, Fault> {
         let grid = match &mut self.workbook {
             Some(workbook) => workbook.grid(name.clone())?,
-            None => delimited::read(name.clone(), &self.bytes)?,
+            None => delimited::read(name.clone(), &self.bytes, self.conventions.legacy)?,
         };
         let typed = grid.len();
         // Its faults were reported when the valuation was read.
@@ -92,6 +131,11 @@ impl Original {
         }
         Ok(Tidied {
             has_lost_cells: sheet.grid.len() + headings.len() < typed,
+            units: headings
+                .iter()
+                .filter(|it| !it.units.is_empty())
+                .map(|it| (it.text.clone(), it.units.clone()))
+                .collect(),
             headings: headings.iter().map(|heading| (heading.text.clone(), heading.typed.clone())).collect(),
         })
     }

@@ -71,7 +71,7 @@ impl Outline {
         for sheet in files.names().map(String::from).collect::<Vec<_>>() {
             let is_listed = sheets.iter().any(|listed| name::same(&listed.sheet, &sheet));
             let is_points = basis.points.sheets.iter().any(|points| name::same(&points.name.sheet, &sheet));
-            if !is_listed && !is_points && !name::same(&sheet, MODEL_POINTS) {
+            if !is_listed && !is_points && !files.is_unloaded(&sheet) && !name::same(&sheet, MODEL_POINTS) {
                 sheets.push(Records { rows: as_typed(&mut files, &sheet), sheet });
             }
         }

@@ -27,7 +27,8 @@ enum Seen<'a> {
 pub fn column_for(points: &mut ModelPoints, heading: &str) -> usize {
     points.columns.iter().position(|column| name::same(&column.heading, heading)).unwrap_or_else(|| {
         // A policy file may well have a company or currency column of its own.
-        let cells = match Parameter::named(heading).filter(|parameter| parameter.spec().kind != Kind::Text) {
+        let is_own = |it: &Parameter| it.spec().kind == Kind::Text || it.is_setting() && !it.spec().since.is_empty();
+        let cells = match Parameter::named(heading).filter(|parameter| !is_own(parameter)) {
             Some(parameter) if parameter.spec().level == Level::Size => Cells::Sizes(parameter, Vec::new()),
             Some(parameter) => Cells::Values(parameter, Coded::default()),
             None => Cells::Labels(name::fold(heading), Coded::default()),

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use super::Reader;
 use super::cell::Cell;
+use super::content::Content;
 use super::delimited::Delimited;
+use super::encoding::Legacy;
 use super::grid::{Grid, GridRow, Origin};
 use super::notation::{Marks, Role};
 use super::scenarios_long::Long;
 use super::scenarios_wide::{Accumulations, Curves};
-use super::workbook::{self, Workbook};
-use super::{Reader, files};
+use super::workbook::Workbook;
 use crate::basis::choice::DecimalMark;
 use crate::basis::inputs::{Inputs, Value};
 use crate::basis::problem::{Fault, Place, Problems, SheetName};
@@ -105,26 +107,24 @@ pub fn read(
 ) -> Result<ScenarioTable, Flaw> {
     let whole = Place::File(file.clone());
     let unreadable = |fault| (whole.clone(), fault);
-    let (stem, extension) = file.rsplit_once('.').unwrap_or((&file, ""));
+    let stem = file.rsplit_once('.').map_or(&*file, |parts| parts.0);
     let named = |sheet: &str| Arc::new(SheetName { file: file.clone(), sheet: sheet.into() });
     let mut rows;
-    match extension.to_lowercase().as_str() {
-        text if files::is_delimited(text) => {
-            let text = Delimited::new(&bytes).map_err(unreadable)?;
-            text.understood().into_iter().for_each(|line| problems.understood(&whole, line));
-            rows = Rows::new(named(stem), text.origin(), mark, problems, layout);
-            text.visit(&mut |row, column, cell| rows.push(row, column, cell)).map_err(unreadable)?;
-        }
-        book if workbook::EXTENSIONS.contains(&book) => {
-            let mut workbook = Workbook::open(bytes).map_err(unreadable)?;
-            let sheets = workbook.sheet_names();
-            let sheet = sheets.iter().find(|sheet| sheets.len() == 1 || name::same(sheet, "Scenarios"));
-            let several = Fault::new("the workbook has several sheets", "name the one to read \"Scenarios\"");
-            let sheet = sheet.ok_or_else(|| unreadable(several))?;
-            rows = Rows::new(named(sheet), workbook.origin(), mark, problems, layout);
-            workbook.visit(sheet, &mut |row, column, cell| rows.push(row, column, cell)).map_err(unreadable)?;
-        }
-        _ => return Err(flaw(whole, "this is not a workbook or a CSV file", "save it as .csv or .xlsx")),
+    if Content::of(&bytes).has_sheets() {
+        let mut workbook = Workbook::open(bytes).map_err(unreadable)?;
+        let sheets = workbook.sheet_names();
+        let sheet = sheets.iter().find(|sheet| sheets.len() == 1 || name::same(sheet, "Scenarios"));
+        let several = Fault::new("the workbook has several sheets", "name the one to read \"Scenarios\"");
+        let sheet = sheet.ok_or_else(|| unreadable(several))?;
+        rows = Rows::new(named(sheet), workbook.origin(), mark, problems, layout);
+        workbook.visit(sheet, &mut |row, column, cell| rows.push(row, column, cell)).map_err(unreadable)?;
+        rows.grid.placeholders = workbook.placeholders().to_vec();
+        rows.grid.report(|_, _| true, rows.problems);
+    } else {
+        let text = Delimited::new(&bytes, Legacy::WESTERN).map_err(unreadable)?;
+        text.report(&whole, problems);
+        rows = Rows::new(named(stem), text.origin(), mark, problems, layout);
+        text.visit(&mut |row, column, cell| rows.push(row, column, cell)).map_err(unreadable)?;
     }
     rows.hand_over();
     rows.outcome?;

@@ -14,12 +14,16 @@ const ORDER: &str = "give each scenario's steps together and in order from month
 const KNOWN: [&str; 7] =
     ["scenario", "start_month", "end_month", "rate", "equity_return", "property_return", "curve_shift"];
 
+const NEEDED: [&str; 4] = ["scenario", "start_month", "end_month", "rate"];
+
 #[derive(Default)]
 pub struct Long {
     /// About columns that are not read.
     pub remarks: Problems,
     /// The first row above the headings.
     titles: Option<Place>,
+    /// What the widest of those rows lacks, in case it is the headings of another layout.
+    widest_title: Option<(usize, Flaw)>,
     headings: Option<Headings>,
     columns: Vec<Column>,
     seen: HashSet<String>,
@@ -70,6 +74,15 @@ fn quantity(heading: &str, place: &Place) -> Result<Option<Quantity>, Flaw> {
     })
 }
 
+/// For a row that should be the headings.
+fn lacking(row: GridRow) -> Flaw {
+    let is_lacking = |heading: &&str| !row.cells().any(|(_, cell)| name::same(cell.text(), heading));
+    let lacking: Vec<String> = NEEDED.into_iter().filter(is_lacking).map(|heading| format!("\"{heading}\"")).collect();
+    let help = "head the columns scenario, start_month, end_month and rate; a file with no headings belongs in \
+                rate_scenario_file, equity_scenario_file or property_scenario_file";
+    flaw(row.place(0), format!("there is no column headed {}", lacking.join(" or ")), help)
+}
+
 impl Long {
     fn read_headings(&mut self, row: GridRow) -> Result<Headings, Flaw> {
         let mut texts = Vec::new();
@@ -77,13 +90,7 @@ impl Long {
             texts.push((column, cell.label("heading").map_err(|fault| (row.place(column), fault))?));
         }
         let find = |heading: &str| texts.iter().find(|text| name::same(&text.1, heading)).map(|text| text.0);
-        let required = |heading: &str| {
-            let help = "head the columns scenario, start_month, end_month and rate; a file with no headings belongs in \
-                        rate_scenario_file, equity_scenario_file or property_scenario_file";
-            find(heading).ok_or_else(|| flaw(row.place(0), format!("there is no column headed \"{heading}\""), help))
-        };
-        let (scenario, start, end) = (required("scenario")?, required("start_month")?, required("end_month")?);
-        required("rate")?;
+        let [Some(scenario), Some(start), Some(end), Some(_)] = NEEDED.map(find) else { return Err(lacking(row)) };
         for (column, text) in &texts {
             let (column, place) = (*column, row.place(*column));
             let quantity = quantity(text, &place)?;
@@ -153,7 +160,13 @@ impl Layout for Long {
             let is_worded = row.cells().next().is_some_and(|(_, cell)| !cell.is_numeric());
             if is_worded && row.cells().filter(|(_, cell)| is_known(*cell)).count() < 2 {
                 self.titles.get_or_insert(row.place(0));
+                if self.widest_title.as_ref().is_none_or(|widest| widest.0 < row.cells().count()) {
+                    self.widest_title = Some((row.cells().count(), lacking(row)));
+                }
                 return Ok(());
+            }
+            if let Some((_, lacking)) = self.widest_title.take().filter(|widest| !is_worded && widest.0 > 1) {
+                return Err(lacking);
             }
             self.headings = Some(self.read_headings(row)?);
             if let Some(title) = &self.titles {
@@ -184,6 +197,9 @@ impl Layout for Long {
     }
 
     fn finish(&mut self, place: Place) -> Result<ScenarioTable, Flaw> {
+        if let Some((_, lacking)) = self.widest_title.take() {
+            return Err(lacking);
+        }
         self.end_scenario()?;
         let (steps, end) = self.first.take().ok_or_else(|| empty(place.clone()))?;
         let table = ScenarioTable {

@@ -4,8 +4,9 @@ use super::cell::Cell;
 use super::conventions::Conventions;
 use super::grid::{Grid, GridRow};
 use super::notation::{Marks, Role, settle_dates};
-use super::vocabulary::{BIRTH, Holds, ID, MONTHS_IN_FORCE, PRODUCT, Vocabulary};
-use super::{doubts, header, margins, totals};
+use super::unit::ColumnUnit;
+use super::vocabulary::{BIRTH, Holds, ID, MATURITY, MONTHS_IN_FORCE, PRODUCT, Vocabulary};
+use super::{doubts, header, margins, totals, translation, value_column};
 use crate::basis::parameter::Kind;
 use crate::basis::problem::{Place, Problems};
 use crate::basis::{Parameter, name};
@@ -19,6 +20,7 @@ pub struct Sheet {
     /// The records alone, in the places that they have in the file.
     pub grid: Grid,
     pub heading_row: u32,
+    /// From left to right, but that a table's values come last.
     pub headings: Vec<Heading>,
     /// The headings of the columns that are left alone.
     pub remarks: Vec<Heading>,
@@ -32,6 +34,8 @@ pub struct Heading {
     pub typed: String,
     /// What stands over it or to the left in the row above, which may name a group of columns.
     pub group: String,
+    /// What the `Columns` sheet says that its numbers are in.
+    pub units: Vec<ColumnUnit>,
     pub place: Place,
 }
 
@@ -51,13 +55,14 @@ impl Sheet {
     /// `kind` is the name of one of the known sheets, or any other for a table.
     pub fn read(mut grid: Grid, kind: &str, conventions: &Conventions, problems: &mut Problems) -> Option<Self> {
         let (words, place) = (Vocabulary::of(kind), Place::Sheet(grid.name.clone()));
-        grid.understood.drain(..).for_each(|line| problems.understood(&place, line));
+        grid.report(|_, _| false, problems);
         let Some(mut header) = header::find(&grid, words, conventions, problems) else {
             problems.error(&place, "the sheet is empty", "start it with a row of headings");
             return None;
         };
-        margins::titles(&grid, &header, words, conventions, problems);
+        margins::titles(&grid, &header, words, problems);
         let skipped = margins::below(&grid, &header, words.holds, problems);
+        let around = margins::words_around(&grid, &header, &skipped);
         let is_skipped = |list: &[u32], at| list.binary_search(&at).is_ok();
         grid.retain(|row, column| {
             row > header.row && !is_skipped(&skipped.rows, row) && !is_skipped(&skipped.columns, column)
@@ -84,23 +89,54 @@ impl Sheet {
                 sheet.headings.push(heading);
             }
         }
-        sheet.settle(words.holds, conventions, problems);
-        let totals = totals::find(&sheet, words.holds, problems);
-        if !totals.is_empty() {
-            sheet.grid.retain(|row, _| !is_skipped(&totals, row));
+        if words.holds == Holds::Table {
+            value_column::put_last(&mut sheet, conventions, problems);
         }
-        doubts::check(&sheet, words, conventions, problems);
+        let mappings = &conventions.mappings;
+        translation::find_units(&mut sheet, words, mappings, problems);
+        // Before the notation is settled, since a row that is not in force may hold anything.
+        let is_selected = !conventions.keeps_codes && sheet.is_selected(words, conventions);
+        if is_selected {
+            sheet.drop_totals(words.holds, problems);
+            translation::select_rows(&mut sheet, words, mappings, problems);
+        }
+        if !conventions.keeps_codes {
+            translation::replace_codes(&mut sheet, words, mappings, problems);
+        }
+        sheet.settle(words.holds, conventions, problems);
+        if !is_selected {
+            sheet.drop_totals(words.holds, problems);
+        }
+        doubts::check(&sheet, &around, words, conventions, problems);
+        translation::convert_units(&mut sheet, problems);
+        if !sheet.grid.placeholders.is_empty() {
+            let rows: Vec<u32> = sheet.records().map(|row| row.index()).collect();
+            let is_headed = |column| sheet.headings.iter().any(|heading| heading.column == column);
+            sheet.grid.report(|row, column| rows.binary_search(&row).is_ok() && is_headed(column), problems);
+        }
         Some(sheet)
+    }
+
+    fn is_selected(&self, words: &Vocabulary, conventions: &Conventions) -> bool {
+        let mut all = self.headings.iter().chain(&self.remarks);
+        all.any(|heading| translation::selects_rows(&self.grid.name.sheet, words, &conventions.mappings, heading))
+    }
+
+    fn drop_totals(&mut self, holds: Holds, problems: &mut Problems) {
+        let totals = totals::find(self, holds, problems);
+        if !totals.is_empty() {
+            self.grid.retain(|row, _| totals.binary_search(&row).is_err());
+        }
     }
 
     /// Reads the dates and numbers that are written as text.
     fn settle(&mut self, holds: Holds, conventions: &Conventions, problems: &mut Problems) {
         let kind = |name: &str| Parameter::named(name).map(|parameter| parameter.spec().kind);
-        let mut roles = vec![Role::Words; self.headings.last().map_or(0, |last| last.column as usize + 1)];
+        let mut roles = vec![Role::Words; self.headings.iter().map(|it| it.column as usize + 1).max().unwrap_or(0)];
         for Heading { column, text, place, .. } in &self.headings {
             let is_among = |names: &[&str]| names.iter().any(|known| name::same(known, text));
             let is_date = match holds {
-                Holds::Policies => kind(text) == Some(Kind::Date) || is_among(&[BIRTH]),
+                Holds::Policies => kind(text) == Some(Kind::Date) || is_among(&[BIRTH, MATURITY]),
                 Holds::Records => is_among(&["maturity"]),
                 _ => false,
             };
@@ -113,7 +149,7 @@ impl Sheet {
                 _ if is_among(&[ID, PRODUCT, "name", "item", "path"]) => Role::Words,
                 Holds::Policies if kind(text).is_none() && !is_among(&[MONTHS_IN_FORCE]) => Role::Label,
                 Holds::Table
-                    if self.headings.last().is_some_and(|last| last.column > *column) && self.is_own_key(*column) =>
+                    if self.headings.last().is_some_and(|last| last.column != *column) && self.is_own_key(*column) =>
                 {
                     Role::Label
                 }

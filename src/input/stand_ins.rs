@@ -1,19 +1,22 @@
-//! Months in force in place of the issue date, and a date of birth in place of the issue age.
+//! Months in force in place of the issue date, a date of birth in place of the issue age, and a maturity date in place
+//! of the term.
 
 use super::cell::Cell;
 use super::grid::GridRow;
 use super::sheet::Sheet;
-use super::vocabulary::{BIRTH, MONTHS_IN_FORCE};
+use super::vocabulary::{BIRTH, MATURITY, MONTHS_IN_FORCE};
 use crate::basis::Parameter;
 use crate::basis::choice::{AgeBasis, Choice};
 use crate::basis::date::Date;
 use crate::basis::inputs::Inputs;
 use crate::basis::problem::{Fault, Problems};
 
-/// The columns of one sheet of model points that give issue dates and ages.
+/// The columns of one sheet of model points that give issue dates, ages and terms.
 pub struct StandIns {
     months: Option<u32>,
     birth: Option<u32>,
+    maturity: Option<u32>,
+    term: Option<u32>,
     issue_date: Option<u32>,
     issue_age: Option<u32>,
     valuation_date: Option<Date>,
@@ -25,6 +28,8 @@ impl StandIns {
         Self {
             months: sheet.column(MONTHS_IN_FORCE),
             birth: sheet.column(BIRTH),
+            maturity: sheet.column(MATURITY),
+            term: sheet.column(Parameter::Term.name()),
             issue_date: sheet.column(Parameter::IssueDate.name()),
             issue_age: sheet.column(Parameter::IssueAge.name()),
             valuation_date: settings.date(Parameter::ValuationDate),
@@ -37,6 +42,7 @@ impl StandIns {
         let (own, other) = match parameter {
             Parameter::IssueDate => (self.issue_date, self.months),
             Parameter::IssueAge => (self.issue_age, self.birth),
+            Parameter::Term => (self.term, self.maturity),
             _ => return None,
         };
         other.filter(|other| row.get(*other) != Cell::Empty && own.is_none_or(|own| row.get(own) == Cell::Empty))
@@ -45,6 +51,7 @@ impl StandIns {
     pub fn describe(&self, parameter: Parameter, sheet: &Sheet, problems: &mut Problems) {
         let message = match parameter {
             Parameter::IssueDate => format!("issue_date is counted back from the valuation date by {MONTHS_IN_FORCE}"),
+            Parameter::Term => format!("term is the time from the issue date to {MATURITY}"),
             _ => format!(
                 "issue_age is the age at the {} on the issue date, from {BIRTH}; age_basis changes that",
                 self.basis.name().replace('_', " ")
@@ -65,14 +72,47 @@ impl StandIns {
     }
 
     /// `otherwise` is the issue date of the row's product.
-    pub fn age_from(&self, birth: Cell, row: GridRow, otherwise: Option<Date>) -> Result<f64, Fault> {
-        let born = birth.date(BIRTH)?;
-        let issued = match (self.column_for(Parameter::IssueDate, row), self.issue_date.map(|column| row.get(column))) {
+    fn issued(&self, row: GridRow, otherwise: Option<Date>) -> Option<Date> {
+        match (self.column_for(Parameter::IssueDate, row), self.issue_date.map(|column| row.get(column))) {
             (Some(months), _) => self.date_from(row.get(months)).ok(),
             (None, None | Some(Cell::Empty)) => otherwise,
             (None, Some(cell)) => cell.date("").ok(),
-        };
-        let issued = issued
+        }
+    }
+
+    /// To the nearest month, as cover often ends the day before an anniversary.
+    pub fn term_from(&self, maturity: Cell, row: GridRow, otherwise: Option<Date>) -> Result<f64, Fault> {
+        let ends = maturity.date(MATURITY)?;
+        let issued = self.issued(row, otherwise).ok_or_else(|| {
+            Fault::new(format!("{MATURITY} gives no term without an issue date"), "give the policy one")
+        })?;
+        match (issued.days_until(ends) * 12.0 / 365.25).round() {
+            ..1.0 => Err(maturity.fault(MATURITY, format!("that is not after the issue date, {issued}"))),
+            months => Parameter::Term.admit(months / 12.0),
+        }
+    }
+
+    /// Warns of the first row whose term and maturity date disagree.
+    pub fn compare_terms(&self, rows: &[GridRow], problems: &mut Problems) {
+        let Some((terms, maturities)) = self.term.zip(self.maturity) else { return };
+        let mut apart = rows.iter().filter_map(|row| {
+            let (given, implied) = (row.get(terms).as_number()?, self.term_from(row.get(maturities), *row, None).ok()?);
+            ((given - implied).abs() > 0.1).then(|| (row.place(maturities), given, implied))
+        });
+        if let Some((place, given, implied)) = apart.next() {
+            let more = Some(apart.count())
+                .filter(|more| *more > 0)
+                .map_or(String::new(), |more| format!("; {more} more rows disagree"));
+            let message =
+                format!("{MATURITY} is {implied:.1} years after issue, but the term of {given} is used{more}");
+            problems.warning(&place, message, "correct one of them, or clear the term");
+        }
+    }
+
+    pub fn age_from(&self, birth: Cell, row: GridRow, otherwise: Option<Date>) -> Result<f64, Fault> {
+        let born = birth.date(BIRTH)?;
+        let issued = self
+            .issued(row, otherwise)
             .ok_or_else(|| Fault::new(format!("{BIRTH} gives no age without an issue date"), "give the policy one"))?;
         let age = age(born, issued, self.basis)
             .ok_or_else(|| birth.fault(BIRTH, format!("that is after the issue date, {issued}")))?;

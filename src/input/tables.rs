@@ -5,17 +5,18 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::cell::Cell;
-use super::doubts::survival;
+use super::doubts::{survival, thousands};
 use super::grid::GridRow;
 use super::published::Reference;
 use super::sheet::{Heading, Sheet};
+use super::table_keys::TableKey;
 use super::wide::Layout;
-use super::{Reader, gaps, limits, vocabulary};
+use super::{Reader, gaps, limits};
 use crate::basis::inputs::Value;
-use crate::basis::parameter::{Kind, Level, tidy};
+use crate::basis::parameter::Level;
 use crate::basis::policy::is_mortality;
-use crate::basis::problem::{Fault, Place};
-use crate::basis::table::{Entry, Key, KeyColumn, KeyValue, Table, TableRow};
+use crate::basis::problem::{Fault, Place, Problems};
+use crate::basis::table::{Entry, Key, KeyColumn, Table, TableRow};
 use crate::basis::{Parameter, name};
 
 #[derive(Default)]
@@ -30,13 +31,19 @@ pub struct Tables {
     pub keys: Vec<KeyColumn>,
     /// The headings of each table's values, by the table's name.
     values: BTreeMap<String, Vec<Heading>>,
+    /// The first value, as `1.500`, of each table whose points may all separate thousands.
+    pointed: BTreeMap<String, (Place, String)>,
     /// What each published table says that it holds, by the table's name.
     pub contents: BTreeMap<String, String>,
 }
 
 impl Tables {
+    pub fn all(&self) -> impl Iterator<Item = &Table> {
+        self.read.values().flatten().map(|table| &**table)
+    }
+
     pub fn has_read(&self, name: &str) -> bool {
-        self.read.values().flatten().any(|table| table.name == name)
+        self.all().any(|table| table.name == name)
     }
 }
 
@@ -69,10 +76,16 @@ impl Reader<'_> {
                 self.problems.error(&place, fault.message, fault.help);
                 return Ok(Value::Invalid);
             }
+            let known = self.problems.len();
             for (index, row) in table.rows.iter().enumerate() {
                 if let Entry::Number(number) = row.entry {
                     self.problems.accept(parameter.admit(number), || table.place(index));
                 }
+            }
+            self.problems.gather(known, 2);
+            if let Some((place, text)) = self.tables.pointed.get(&table.name).filter(|_| parameter.is_money()) {
+                let Fault { message, help } = thousands::fault(parameter.name(), text);
+                self.problems.warning(place, message, help);
             }
             self.check_content(&table, parameter, place);
             if is_mortality(parameter) {
@@ -127,19 +140,23 @@ impl Reader<'_> {
         }
         let layout = Layout::of(sheet, self.problems)?;
         layout.down.iter().for_each(|key| self.look_ups.note_key(key, &sheet.grid.name.sheet, &self.conventions));
-        let down = layout
-            .down
-            .iter()
-            .map(|heading| TableColumn::new(heading, None, sheet.records().map(|row| row.get(heading.column))));
+        let down = layout.down.iter().map(|heading| {
+            TableKey::new(heading, None, sheet.records().map(|row| row.get(heading.column)), &self.conventions)
+        });
         let across = layout.across.iter().enumerate().map(|(level, heading)| {
-            TableColumn::new(heading, Some(level), layout.values.iter().map(|value| Cell::Text(&value.1[level])))
+            TableKey::new(
+                heading,
+                Some(level),
+                layout.values.iter().map(|value| Cell::Text(&value.1[level])),
+                &self.conventions,
+            )
         });
         let mut columns: Vec<_> = down.chain(across).collect();
         columns.sort_by_key(|column| (column.key == Key::Moneyness, column.is_numeric, column.key.is_time()));
-        let keys: Vec<_> = columns.iter().map(TableColumn::key_column).collect();
+        let keys: Vec<_> = columns.iter().map(TableKey::column).collect();
         self.tables.keys.extend(keys.iter().cloned());
 
-        let mut rows = Vec::new();
+        let (mut rows, known) = (Vec::new(), self.problems.len());
         for row in sheet.records() {
             // A select table's row may stop at a rate of 1, which nobody outlives.
             let last = layout.values.iter().rposition(|value| row.get(value.0.column) != Cell::Empty);
@@ -153,24 +170,24 @@ impl Reader<'_> {
         let mut rows: Vec<_> = rows.into_iter().flatten().collect();
         rows.sort_by(|one, other| one.keys.partial_cmp(&other.keys).unwrap_or(Ordering::Equal));
         let name = sheet.grid.name.clone();
-        for pair in rows.windows(2).filter(|pair| pair[0].keys == pair[1].keys) {
-            let place = Place::Cell(name.clone(), pair[1].sheet_row, sheet.headings[0].column);
-            let message = format!("this row has the same keys as row {}", pair[0].sheet_row + 1);
-            self.problems.error(&place, message, "keep one of them, or add a key column that tells them apart");
-        }
-        self.tables.values.insert(table.clone(), layout.values.iter().map(|value| value.0.clone()).collect());
+        report_overlaps(&rows, &columns, sheet, self.problems);
+        self.problems.gather(known, 2);
+        let values: Vec<Heading> = layout.values.into_iter().map(|value| value.0).collect();
+        let pointed = thousands::in_table(sheet, &values, self.conventions.decimal_mark);
+        self.tables.pointed.extend(pointed.map(|found| (table.clone(), found)));
+        self.tables.values.insert(table.clone(), values);
         is_whole.then_some(Table { name: table, sheet: name, keys, rows })
     }
 
     fn table_row(
         &mut self,
         row: GridRow,
-        columns: &[TableColumn],
+        columns: &[TableKey],
         (value, across): &(Heading, Vec<String>),
     ) -> Option<TableRow> {
-        let mut key = |key: &TableColumn| match key.across {
-            Some(level) => self.problems.accept(key.value(Cell::Text(&across[level])), || value.place.clone()),
-            None => self.problems.accept(key.value(row.get(key.heading.column)), || row.place(key.heading.column)),
+        let mut key = |key: &TableKey| match key.across {
+            Some(level) => self.problems.accept(key.read(Cell::Text(&across[level])), || value.place.clone()),
+            None => self.problems.accept(key.read(row.get(key.heading.column)), || row.place(key.heading.column)),
         };
         let name = if across.is_empty() { &value.text } else { "the value" };
         let keys: Vec<_> = columns.iter().map(&mut key).collect();
@@ -181,67 +198,33 @@ impl Reader<'_> {
         };
         let entry = self.problems.accept(entry, || row.place(value.column))??;
         let (sheet_row, sheet_column) = row.source(value.column);
-        Some(TableRow { keys: keys.into_iter().collect::<Option<_>>()?, entry, sheet_row, sheet_column })
+        let (keys, limits): (Vec<_>, Vec<f64>) = keys.into_iter().collect::<Option<_>>()?;
+        let limits = if limits.iter().all(|limit| limit.is_nan()) { Vec::new() } else { limits };
+        Some(TableRow { keys, limits, entry, sheet_row, sheet_column })
     }
 }
 
-struct TableColumn<'a> {
-    heading: &'a Heading,
-    /// Which of a wide table's keys across it is.
-    across: Option<usize>,
-    key: Key,
-    is_numeric: bool,
-}
-
-impl<'a> TableColumn<'a> {
-    fn new<'c>(heading: &'a Heading, across: Option<usize>, mut cells: impl Iterator<Item = Cell<'c>>) -> Self {
-        let key = match name::fold(&heading.text).as_str() {
-            "age" => Key::Age,
-            "policyyear" => Key::PolicyYear,
-            "calendaryear" => Key::CalendarYear,
-            "moneyness" => Key::Moneyness,
-            "product" => Key::Product,
-            "policyid" => Key::PolicyId,
-            other => match Parameter::named(other).filter(|parameter| !parameter.is_setting()) {
-                Some(parameter) => Key::Parameter(parameter),
-                None => Key::Column(other.into()),
-            },
+/// The rows must be in order.
+fn report_overlaps(rows: &[TableRow], keys: &[TableKey], sheet: &Sheet, problems: &mut Problems) {
+    for pair in rows.windows(2) {
+        let place = |column| Place::Cell(sheet.grid.name.clone(), pair[1].sheet_row, column);
+        let Some(level) = (0..keys.len()).find(|level| pair[0].keys[*level] != pair[1].keys[*level]) else {
+            let message = format!("this row has the same keys as row {}", pair[0].sheet_row + 1);
+            problems.error(
+                &place(sheet.headings[0].column),
+                message,
+                "keep one of them, or add a key column that tells them apart",
+            );
+            continue;
         };
-        let is_numeric = match key {
-            Key::Product | Key::PolicyId => false,
-            Key::Parameter(parameter) => matches!(parameter.spec().kind, Kind::Number(..)),
-            Key::Column(_) => cells.all(Cell::is_numeric),
-            Key::Age | Key::PolicyYear | Key::CalendarYear | Key::Moneyness => true,
-        };
-        Self { heading, across, key, is_numeric }
-    }
-
-    fn key_column(&self) -> KeyColumn {
-        KeyColumn { key: self.key.clone(), heading: self.heading.text.clone(), place: self.heading.place.clone() }
-    }
-
-    fn value(&self, cell: Cell) -> Result<KeyValue, Fault> {
-        let heading = &self.heading.text;
-        if let Key::Parameter(parameter) = self.key
-            && let Kind::Choice(words) = parameter.spec().kind
-        {
-            return Ok(KeyValue::Text(parameter.show(&super::value::choice(heading, words, cell)?).into()));
-        }
-        if !self.is_numeric {
-            let text = if matches!(self.key, Key::Column(_)) { cell.key(heading)? } else { cell.label(heading)? };
-            return Ok(KeyValue::Text(name::label(vocabulary::key_in(heading, &text)).into()));
-        }
-        let help = "type a number; each row holds from its key onwards, so the last needs no \"thereafter\" or \"+\"";
-        let number = cell.as_number().ok_or_else(|| cell.fault(heading, help))?;
-        // A key a hair above 7 would otherwise start at 8.
-        let number = tidy(number).parse().unwrap_or(number);
-        match self.key {
-            Key::PolicyYear if number < 1.0 => Err(cell.fault(heading, "policy years count from 1")),
-            Key::Moneyness if number < 0.0 => {
-                Err(cell.fault(heading, "it is the guaranteed amount over the account, so 0 or more"))
-            }
-            _ if self.key.is_time() && number.fract() != 0.0 => Err(cell.fault(heading, "type a whole number")),
-            _ => Ok(KeyValue::Number(number)),
+        if pair[0].limit(level).zip(pair[1].keys[level].number()).is_some_and(|(limit, next)| limit > next) {
+            let message =
+                format!("this band of {} overlaps the one in row {}", keys[level].heading.text, pair[0].sheet_row + 1);
+            problems.error(
+                &place(keys[level].heading.column),
+                message,
+                "a band holds both its ends, so write 1-5 and 6-10",
+            );
         }
     }
 }

@@ -10,6 +10,7 @@ pub const ID: &str = "policy_id";
 pub const PRODUCT: &str = "product";
 pub const SEX: &str = "sex";
 pub const BIRTH: &str = "date_of_birth";
+pub const MATURITY: &str = "maturity_date";
 pub const MONTHS_IN_FORCE: &str = "months_in_force";
 
 /// What a sheet's rows are, which decides what may be passed over in it.
@@ -50,6 +51,7 @@ const POINTS: &[&str] = &[
     "account_value fund_value",
     "sex gender",
     "date_of_birth dob birth_date",
+    "maturity_date",
     "months_in_force durationif_m duration_mth duration_months",
 ];
 const CURVES: &[&str] = &[
@@ -93,7 +95,7 @@ const SHEETS: &[Vocabulary] = &[
     sheet(GROUP, Holds::Records, &["name", "type", "path", "currency", "ownership"]),
     sheet(NOTES, Holds::Words, &["topic", "title", "text"]),
     sheet(SENSITIVITIES, Holds::Words, &["name sensitivity", "override"]),
-    sheet(COLUMNS, Holds::Words, &["column heading from", "means to", "sheet"]),
+    sheet(COLUMNS, Holds::Words, &["column heading from", "means to", "sheet", "for_code", "in_unit"]),
 ];
 
 const TABLE: Vocabulary = sheet(

@@ -3,6 +3,7 @@
 use super::cell::Cell;
 use super::sheet::{Heading, Sheet};
 use super::vocabulary::{self, SEX};
+use crate::basis::band::Band;
 use crate::basis::name;
 use crate::basis::problem::Problems;
 
@@ -23,7 +24,8 @@ pub struct Layout {
 #[derive(PartialEq)]
 enum Across {
     Key(String, String),
-    Number(u32),
+    /// Where it starts, and the number or the band as it is to be read.
+    Number(u32, String),
     Ultimate,
 }
 
@@ -38,7 +40,13 @@ fn across(heading: &str) -> Option<Across> {
         "ultimate" | "ult" => Some(Across::Ultimate),
         word => vocabulary::sex(word)
             .map(|sex| Across::Key(SEX.into(), sex.into()))
-            .or(word.parse().ok().map(Across::Number)),
+            .or(word.parse().ok().map(|number: u32| Across::Number(number, number.to_string())))
+            .or_else(|| {
+                Some(Across::Number(
+                    Band::read(word, |end| end.parse::<u32>().ok().map(f64::from))?.start as u32,
+                    word.into(),
+                ))
+            }),
     }
 }
 
@@ -93,19 +101,25 @@ impl Layout {
             }
             keys.push(match across(&value.text)? {
                 Across::Key(key, own) => (key, own),
-                Across::Number(number) => {
-                    last_year = number;
-                    (layout.numbered_key(named.as_deref(), values, problems)?, number.to_string())
+                Across::Number(number, text) => {
+                    last_year =
+                        Band::read(&text, |end| end.parse().ok()).map_or(number, |band| (band.limit - 1.0) as u32);
+                    (layout.numbered_key(named.as_deref(), values, problems)?, text)
                 }
                 Across::Ultimate if layout.has("age") && last_year > 0 => {
-                    (POLICY_YEAR.into(), (last_year + 1).to_string())
+                    (POLICY_YEAR.into(), last_year.saturating_add(1).to_string())
                 }
                 Across::Ultimate => return refuse_ultimate(value, problems),
             });
             if layout.values.is_empty() {
                 layout.across = keys
                     .iter()
-                    .map(|(key, _)| Heading { text: key.clone(), typed: key.clone(), ..value.clone() })
+                    .map(|(key, _)| Heading {
+                        text: key.clone(),
+                        typed: key.clone(),
+                        units: Vec::new(),
+                        ..value.clone()
+                    })
                     .collect();
             }
             if keys.len() != layout.across.len()
@@ -134,7 +148,7 @@ impl Layout {
         let above = known(&first.group).or(Some(&*first.group).filter(is_parameter)).filter(|key| !self.has(key));
         let corner = in_corner.filter(|text| !name::same(text, "duration")).map(|text| known(text).unwrap_or(text));
         let number = |heading: &Heading| {
-            if let Some(Across::Number(number)) = across(&heading.text) { Some(number) } else { None }
+            if let Some(Across::Number(number, _)) = across(&heading.text) { Some(number) } else { None }
         };
         let key = corner.or(above).or(match number(first) {
             Some(1) if !self.has(POLICY_YEAR) => Some(POLICY_YEAR),

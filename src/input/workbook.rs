@@ -1,18 +1,22 @@
 //! The sheets of a workbook as grids. Its format is told from its content, whatever its extension says.
 
-use std::io::Cursor;
+use std::collections::HashSet;
+use std::io::{Cursor, Read};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Once};
 
 use calamine::{Data, DataRef, Dimensions, Reader, SheetType, SheetVisible, Xls, Xlsb, Xlsx};
 
 use super::cell::Cell;
+use super::content::{COMPOUND_FILE, Content};
 use super::date_text;
+use super::encoding::{Legacy, decode};
 use super::grid::{Area, Grid, Origin};
 use super::limits::{self, Tally};
-use super::ods::Ods;
+use super::parsed::Parsed;
+use super::{html, ods, percentages, spreadsheet_xml};
 use crate::basis::name;
-use crate::basis::problem::{Fault, SheetName};
+use crate::basis::problem::{Fault, Place, Problems, SheetName};
 
 pub const EXTENSIONS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
 pub const UNSAVED: &str = "a formula with no saved result";
@@ -20,8 +24,8 @@ pub const UNSAVED: &str = "a formula with no saved result";
 const LARGEST_MERGED: usize = 1_000_000;
 /// The cells that are parsed at a time.
 const BATCH: usize = 16_384;
-/// How an `.xls` file starts, and any workbook with a password.
-const COMPOUND_FILE: [u8; 4] = [0xD0, 0xCF, 0x11, 0xE0];
+/// How many cells are enough to show a sheet's headings and what stands under them.
+const FIRST_CELLS: usize = 5_000;
 
 const UNNAMED: [&str; 7] = ["Sheet", "Sheet1", "Tabelle1", "Feuil1", "Hoja1", "Foglio1", "Blad1"];
 
@@ -34,13 +38,21 @@ pub struct Workbook {
     is_1904: bool,
     /// The real name of a lone sheet that goes by its file's.
     renamed: Option<String>,
+    /// A program that writes formulas and cannot work them out saves each as 0, and asks for this.
+    asks_to_be_recalculated: bool,
+    /// Those of the sheet that was last visited.
+    placeholders: Vec<(u32, u32)>,
+    /// Set where the `Columns` sheet gives a unit such as per cent.
+    pub marks_all_percentages: bool,
+    /// For HTML and XML: which of them it is, and how its text was decoded.
+    markup: Option<(Content, Legacy)>,
 }
 
 enum Format {
     Xlsx(Box<Xlsx<Bytes>>),
     Xlsb(Box<Xlsb<Bytes>>),
     Xls(Box<Xls<Bytes>>),
-    Ods(Ods),
+    Parsed(Parsed),
 }
 
 pub fn unreadable(error: impl std::fmt::Display) -> Fault {
@@ -70,6 +82,21 @@ fn guarded<T>(read: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
 
 impl Workbook {
     pub fn open(bytes: Arc<[u8]>) -> Result<Self, Fault> {
+        Self::open_in(bytes, Legacy::Unknown)
+    }
+
+    /// `legacy` is for the formats that are text.
+    pub fn open_in(bytes: Arc<[u8]>, legacy: Legacy) -> Result<Self, Fault> {
+        if let content @ (Content::Html | Content::SpreadsheetXml) = Content::of(&bytes) {
+            let decoded = decode(&bytes, Legacy::declared(&bytes).unwrap_or(legacy))?;
+            let book = if content == Content::Html {
+                html::read(&decoded.text)
+            } else {
+                spreadsheet_xml::read(&decoded.text)
+            }?;
+            let markup = Some((content, decoded.legacy));
+            return Ok(Self { markup, ..Self::of(book.names(), book.is_1904, Format::Parsed(book)) });
+        }
         guarded(|| {
             let cursor = Cursor::new(bytes.clone());
             if bytes.starts_with(&COMPOUND_FILE) {
@@ -83,24 +110,37 @@ impl Workbook {
             let parts = archive.len();
             let size = |index| archive.by_index_raw(index).map(|part| part.size()).map_err(unreadable);
             let sizes = (0..parts).map(size).collect::<Result<Vec<_>, _>>()?;
-            if sizes.into_iter().fold(0, u64::saturating_add) > limits::UNPACKED_BYTES {
-                return Err(limits::exceeded(limits::UNPACKED_BYTES / 1_000_000_000, "GB once unpacked"));
+            if sizes.into_iter().fold(0, u64::saturating_add) > limits::BYTES {
+                return Err(limits::exceeded(limits::BYTES / 1_000_000_000, "GB once unpacked"));
             }
             Ok(if archive.index_for_name("content.xml").is_some() {
-                let book = Ods::new(archive)?;
-                Self::of(book.sheets(), book.is_1904, Format::Ods(book))
+                let book = ods::read(archive)?;
+                Self::of(book.names(), book.is_1904, Format::Parsed(book))
             } else if archive.index_for_name("xl/workbook.bin").is_some() {
                 let book = Xlsb::new(cursor).map_err(unreadable)?;
                 Self::of(listed(&book), book.has_1904_epoch(), Format::Xlsb(book.into()))
             } else {
                 let book = Xlsx::new(cursor).map_err(unreadable)?;
-                Self::of(listed(&book), book.has_1904_epoch(), Format::Xlsx(book.into()))
+                let asks_to_be_recalculated = asks_to_be_recalculated(&mut archive);
+                Self {
+                    asks_to_be_recalculated,
+                    ..Self::of(listed(&book), book.has_1904_epoch(), Format::Xlsx(book.into()))
+                }
             })
         })
     }
 
     fn of(sheets: Vec<(String, bool)>, is_1904: bool, format: Format) -> Self {
-        Self { format, sheets, is_1904, renamed: None }
+        Self {
+            format,
+            sheets,
+            is_1904,
+            renamed: None,
+            asks_to_be_recalculated: false,
+            placeholders: Vec::new(),
+            markup: None,
+            marks_all_percentages: false,
+        }
     }
 
     /// A lone sheet that was never given a name takes its file's, as a CSV file does.
@@ -127,11 +167,39 @@ impl Workbook {
 
     /// Streams the cells, because one stray cell far away would make a dense range huge.
     pub fn visit(&mut self, sheet: &str, take: &mut dyn FnMut(u32, u32, Cell)) -> Result<(), Fault> {
-        let (sheet, mut tally) = (self.renamed.as_deref().unwrap_or(sheet), Tally::default());
-        let mut take = |row, column, cell: Cell| tally.admit(row, column).map(|()| take(row, column, cell));
+        let mut tally = Tally::default();
+        self.try_visit(sheet, |row, column, cell| tally.admit(row, column).map(|()| take(row, column, cell)))
+    }
+
+    /// The first rows, as far as they can be read.
+    pub fn start(&mut self, name: Arc<SheetName>) -> Grid {
+        let mut grid = Grid::new(name.clone());
+        grid.origin = self.origin();
+        let _ = self.try_visit(&name.sheet, |row, column, cell| {
+            grid.push(row, column, cell);
+            if grid.len() < FIRST_CELLS { Ok(()) } else { Err(limits::exceeded(FIRST_CELLS, "cells")) }
+        });
+        grid.finish()
+    }
+
+    fn try_visit(
+        &mut self,
+        sheet: &str,
+        mut take: impl FnMut(u32, u32, Cell) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let sheet = self.renamed.as_deref().unwrap_or(sheet);
+        self.placeholders.clear();
         guarded(|| {
             match &mut self.format {
-                Format::Xlsx(book) => stream(book, sheet, &mut take)?,
+                Format::Xlsx(book) => stream(book, sheet, |at, value, is_formula| {
+                    if is_formula
+                        && self.asks_to_be_recalculated
+                        && matches!(value, DataRef::Float(0.0) | DataRef::Int(0))
+                    {
+                        self.placeholders.push(at);
+                    }
+                    push(&mut take, at, value, is_formula)
+                })?,
                 Format::Xlsb(book) => {
                     let mut cells = book.worksheet_cells_reader(sheet).map_err(unreadable)?;
                     while let Some(cell) = cells.next_cell().map_err(unreadable)? {
@@ -145,7 +213,7 @@ impl Workbook {
                         push(&mut take, (top + row as u32, left + column as u32), &borrowed(value), false)?;
                     }
                 }
-                Format::Ods(book) => {
+                Format::Parsed(book) => {
                     for row in book.sheet(sheet)?.grid.rows() {
                         row.cells().try_for_each(|(column, cell)| take(row.index(), column, cell))?;
                     }
@@ -158,13 +226,54 @@ impl Workbook {
     pub fn grid(&mut self, name: Arc<SheetName>) -> Result<Grid, Fault> {
         let mut grid = Grid::new(name.clone());
         grid.origin = self.origin();
-        grid.understood.extend(self.renamed.iter().map(|real| format!("this is \"{real}\", known by its file's name")));
-        if self.is_hidden(&name.sheet) {
-            grid.understood.push("the sheet is hidden, and is read like any other".into());
-        }
+        self.describe(&name, &mut grid.found);
         self.visit(&name.sheet, &mut |row, column, cell| grid.push(row, column, cell))?;
+        grid.placeholders = self.placeholders().to_vec();
         let merged = if grid.len() > LARGEST_MERGED { Vec::new() } else { guarded(|| self.merged(&name.sheet))? };
-        if merged.is_empty() { Ok(grid.finish()) } else { grid.finish().spread(&merged) }
+        let mut grid = grid.finish();
+        percentages::mark(&mut grid, self.marks_all_percentages, || guarded(|| self.percentages(&name.sheet)))?;
+        if merged.is_empty() { Ok(grid) } else { grid.spread(&merged) }
+    }
+
+    /// The formulas of the sheet that was last visited which may never have been worked out.
+    pub fn placeholders(&self) -> &[(u32, u32)] {
+        &self.placeholders
+    }
+
+    fn describe(&self, name: &Arc<SheetName>, found: &mut Problems) {
+        let place = Place::Sheet(name.clone());
+        match (self.markup, &self.renamed) {
+            (Some((Content::Html, _)), _) => {
+                found.understood(&place, "this is an HTML page, whose tables are read as one sheet")
+            }
+            (_, Some(real)) => found.understood(&place, format!("this is \"{real}\", known by its file's name")),
+            _ => {}
+        }
+        self.markup.iter().for_each(|(_, legacy)| legacy.report(&place, found));
+        if self.is_hidden(&name.sheet) {
+            found.understood(&place, "the sheet is hidden, and is read like any other");
+        }
+    }
+
+    /// The cells that are formatted as percentages. calamine gives no formats for the two binary kinds of workbook.
+    fn percentages(&mut self, sheet: &str) -> Result<HashSet<(u32, u32)>, Fault> {
+        let (sheet, mut found) = (self.renamed.as_deref().unwrap_or(sheet), HashSet::new());
+        match &mut self.format {
+            Format::Xlsx(book) => {
+                let mut cells = book.worksheet_cells_reader(sheet).map_err(unreadable)?;
+                // A sign within quotes or after a backslash is only a letter, and scales nothing.
+                let scales = |code: &str| code.split('"').step_by(2).any(|part| part.replace("\\%", "").contains('%'));
+                let formats = cells.styles().iter().map(|style| style.number_format.as_ref());
+                let is_percent: Vec<bool> =
+                    formats.map(|format| format.is_some_and(|it| scales(&it.format_code))).collect();
+                while let Some((row, column, style)) = cells.next_style_id().map_err(unreadable)? {
+                    found.extend((is_percent.get(style) == Some(&true)).then_some((row, column)));
+                }
+            }
+            Format::Parsed(book) => found.extend(&book.sheet(sheet)?.percentages),
+            Format::Xlsb(_) | Format::Xls(_) => {}
+        }
+        Ok(found)
     }
 
     fn merged(&mut self, sheet: &str) -> Result<Vec<Area>, Fault> {
@@ -173,7 +282,7 @@ impl Workbook {
             Format::Xlsx(book) => book.merge_cells_by_sheet_name(sheet).map_err(unreadable)?,
             Format::Xlsb(book) => book.merge_cells_by_sheet_name(sheet).map_err(unreadable)?,
             Format::Xls(book) => book.merge_cells_by_sheet_name(sheet).map_err(unreadable)?,
-            Format::Ods(book) => return Ok(book.sheet(sheet)?.merged.clone()),
+            Format::Parsed(book) => return Ok(book.sheet(sheet)?.merged.clone()),
         };
         let area = |Dimensions { start, end }| (start.0..end.0.saturating_add(1), start.1..end.1.saturating_add(1));
         Ok(merged.into_iter().map(area).collect())
@@ -184,7 +293,7 @@ impl Workbook {
 fn stream(
     book: &mut Xlsx<Bytes>,
     sheet: &str,
-    take: &mut impl FnMut(u32, u32, Cell) -> Result<(), Fault>,
+    mut take: impl FnMut((u32, u32), &DataRef, bool) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
     let mut cells = book.worksheet_cells_reader(sheet).map_err(unreadable)?;
     let (mut next, mut ready, mut is_ended) = (Vec::new(), Vec::new(), false);
@@ -202,12 +311,19 @@ fn stream(
         let mut parsed = Ok(());
         rayon::in_place_scope(|scope| {
             scope.spawn(|_| parsed = guarded(parse));
-            ready.iter().try_for_each(|(at, value, is_formula)| push(take, *at, value, *is_formula))
+            ready.iter().try_for_each(|(at, value, is_formula)| take(*at, value, *is_formula))
         })?;
         parsed?;
         std::mem::swap(&mut next, &mut ready);
     }
     Ok(())
+}
+
+fn asks_to_be_recalculated(archive: &mut zip::ZipArchive<Bytes>) -> bool {
+    let mut text = String::new();
+    let _ = archive.by_name("xl/workbook.xml").map(|mut part| part.read_to_string(&mut text));
+    let value = text.split_once("fullCalcOnLoad=").and_then(|(_, rest)| rest.get(1..));
+    value.is_some_and(|value| value.starts_with('1') || value.starts_with("true"))
 }
 
 fn listed(book: &impl Reader<Bytes>) -> Vec<(String, bool)> {

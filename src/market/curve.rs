@@ -38,6 +38,8 @@ pub(super) enum Shape {
     LogLinear(Vec<Knot>),
     NelsonSiegel(NelsonSiegel),
     SmithWilson(SmithWilson),
+    /// What an earlier curve's forward rates imply, so many years after its date.
+    Rolled(Box<Curve>, f64),
 }
 
 impl Shape {
@@ -46,6 +48,7 @@ impl Shape {
             Self::LogLinear(knots) => interpolate(knots, t),
             Self::NelsonSiegel(curve) => curve.log_discount(t),
             Self::SmithWilson(curve) => curve.log_discount(t),
+            Self::Rolled(curve, years) => curve.log_discount(years + t) - curve.log_discount(*years),
         }
     }
 }
@@ -90,6 +93,12 @@ impl Curve {
         Curve { shift: self.shift + shift, ..self.clone() }
     }
 
+    /// This curve as its forward rates imply that it will stand.
+    pub(super) fn rolled(self, years: f64) -> Curve {
+        let (derived, is_floored) = (self.derived.clone(), self.is_floored);
+        Curve::of(Shape::Rolled(self.into(), years), derived).floored(is_floored)
+    }
+
     /// This curve, with shifts that take no spot rate below zero and lower none that is below it already.
     pub(super) fn floored(self, is_floored: bool) -> Curve {
         Curve { is_floored, ..self }
@@ -102,7 +111,12 @@ impl Curve {
     /// The annual effective rate from now to `t`; at zero, its limit.
     pub fn spot(&self, t: f64) -> f64 {
         // A log-linear curve's spot rate is level up to the first point.
-        let t = t.max(if let Shape::LogLinear(knots) = &self.shape { knots[1].term } else { INSTANT });
+        let t = t.max(match &self.shape {
+            Shape::LogLinear(knots) => knots[1].term,
+            // A difference of two logarithms needs a longer instant.
+            Shape::Rolled(..) => INSTANT.sqrt(),
+            _ => INSTANT,
+        });
         let quoted = expm1(-self.shape.log_discount(t) / t);
         if self.is_floored { (quoted + self.shift).max(quoted.min(0.0)) } else { quoted + self.shift }
     }

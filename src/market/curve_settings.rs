@@ -3,7 +3,7 @@
 use super::curve::Shape;
 use super::{Curve, nelson_siegel_settings, smith_wilson_settings};
 use crate::basis::choice::{Answer, Choice, CurveMethod};
-use crate::basis::curve::{CurveQuotes, NELSON_SIEGEL, SMITH_WILSON, selection};
+use crate::basis::curve::{CurveQuotes, Move, NELSON_SIEGEL, SMITH_WILSON, moves, selection};
 use crate::basis::inputs::{Inputs, Value};
 use crate::basis::problem::Problems;
 use crate::basis::{Basis, Parameter as P};
@@ -44,7 +44,20 @@ pub fn curve(basis: &Basis, problems: &mut Problems) -> Option<Curve> {
         }
     };
     let is_floored = settings.choice(P::FloorShockedRates) == Some(Answer::Yes);
-    Some(curve.floored(is_floored).shifted(settings.number(P::CurveShift)))
+    let place = settings.place(P::CurveRolled);
+    let moves = problems.accept(moves(settings, quotes), || place.clone())?;
+    if settings.is_given(P::CurveRolled) {
+        let message = match moves.is_empty() {
+            true => "the quotes are new, so curve_rolled no longer applies",
+            false => "the quotes are an earlier period's, and the curve is what their forward rates imply for today",
+        };
+        problems.understood(place, message);
+    }
+    let curve = moves.into_iter().fold(curve.floored(is_floored), |curve, next| match next {
+        Move::Shift(shift) => curve.shifted(shift),
+        Move::Years(years) => curve.rolled(years),
+    });
+    Some(curve.shifted(settings.number(P::CurveShift)))
 }
 
 /// Every method starts here, because it finds the quotes that cannot be right.

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use crate::basis::inputs::Value;
 use crate::basis::model_points::{Cells, Coded};
+use crate::basis::parameter::to_excel_digits;
 use crate::basis::table::Key;
 use crate::basis::{Basis, Parameter};
 
@@ -84,6 +85,7 @@ pub fn group(basis: &Basis) -> Grouped {
                 classes.split(starts.len() + 1, |point| {
                     let input = product(point).map(|product| basis.products[product].inputs.get(*parameter));
                     let size = input.map_or(f64::NAN, |input| input.adjust(sizes[point]));
+                    let size = if starts.is_empty() { size } else { to_excel_digits(size) };
                     starts.partition_point(|start| *start <= size)
                 });
             }
@@ -129,12 +131,12 @@ fn date_ranks(basis: &Basis, dates: &Coded) -> Vec<usize> {
     classes.iter().map(|class| distinct.partition_point(|other| other < class)).collect()
 }
 
-/// Every number at which a row of any table starts, among those keyed by `parameter`, in rising order.
+/// Every number at which a row of any table starts or stops, among those keyed by `parameter`, in rising order.
 fn band_starts(basis: &Basis, parameter: Parameter) -> Vec<f64> {
     let mut starts = Vec::new();
     for table in basis.tables() {
         if let Some(level) = table.keys.iter().position(|column| column.key == Key::Parameter(parameter)) {
-            starts.extend(table.rows.iter().filter_map(|row| row.keys[level].number()));
+            starts.extend(table.rows.iter().flat_map(|row| [row.keys[level].number(), row.limit(level)]).flatten());
         }
     }
     starts.sort_by(f64::total_cmp);

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
+use crate::basis::guard::{BREAKS, guarded};
 use crate::disclosure::Pack;
 use crate::disclosure::new_business::NewBusiness;
 use crate::projection::deterministic::StepTotal;
@@ -14,10 +15,11 @@ use crate::value::measure::Measure::*;
 const ROWS_IN_A_PIECE: usize = 512;
 const PIECES_AT_ONCE: usize = 32;
 
-/// Text that a spreadsheet would take for a formula gets a leading apostrophe.
+/// Text that a spreadsheet would take for a formula gets a leading apostrophe, and so does any such part of it.
 pub(super) fn text(typed: &str) -> Cow<'_, str> {
     let is_formula = typed.starts_with(['=', '+', '-', '@', '\t', '\r']) && !typed.parse().is_ok_and(f64::is_finite);
-    if is_formula { format!("'{typed}").into() } else { typed.into() }
+    let safe = guarded(typed, &BREAKS);
+    if is_formula { format!("'{safe}").into() } else { safe }
 }
 
 /// Adds a row to `out`.

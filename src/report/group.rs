@@ -6,6 +6,7 @@ use std::path::Path;
 use super::csv::Rows;
 use super::folder::Folder;
 use super::model::Document;
+use crate::basis::inputs::Inputs;
 use crate::basis::manifest::Options;
 use crate::basis::problem::Fault;
 use crate::disclosure::group::Consolidated;
@@ -15,12 +16,12 @@ use crate::input::Archive;
 pub fn write(
     document: &Document,
     group: &Consolidated,
-    overrides: &[String],
+    (settings, overrides): (&Inputs, &[String]),
     inputs: &Archive,
     options: &Options,
     destination: &Path,
 ) -> Result<(), Fault> {
-    let mut folder = Folder::stage(destination)?;
+    let mut folder = Folder::stage(destination, settings)?;
     super::add_document(&mut folder, document, ["results.xlsx", "report.html"])?;
     add_csv(group, &mut folder)?;
     folder.keep(inputs, options)?;

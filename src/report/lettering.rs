@@ -13,6 +13,11 @@ pub fn cut(text: &str, most: usize) -> String {
     text.chars().take_while(fits).collect()
 }
 
+/// Excel keeps the sheet name History for itself. An underscore makes no difference to how a name is matched.
+pub fn unreserved(sheet: &str) -> String {
+    if sheet.eq_ignore_ascii_case("history") { format!("{sheet}_") } else { sheet.into() }
+}
+
 /// The width of one line, in the unit of `size`. It errs on the wide side.
 pub fn width(text: &str, size: f64) -> f64 {
     let ems = |letter| match letter {

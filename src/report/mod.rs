@@ -47,7 +47,7 @@ pub fn check(basis: &Basis, problems: &mut Problems) {
 }
 
 pub fn write(pack: &Pack, inputs: &Archive, options: &Options, destination: &Path) -> Result<(), Fault> {
-    let mut folder = Folder::stage(destination)?;
+    let mut folder = Folder::stage(destination, &pack.setup.basis().settings)?;
     let mut document = pack::document(pack);
     add_fingerprint(&mut document, inputs);
     add_document(&mut folder, &document, ["results.xlsx", "report.html"])?;

@@ -7,15 +7,16 @@ use super::csv::Rows;
 use super::folder::Folder;
 use crate::basis::problem::Fault;
 use crate::disclosure::pricing::Pricing;
+use crate::value::Setup;
 
-pub fn write(pricing: &Pricing, overrides: &[String], seed: u64, destination: &Path) -> Result<(), Fault> {
-    let mut folder = Folder::stage(destination)?;
+pub fn write(pricing: &Pricing, overrides: &[String], setup: &Setup, destination: &Path) -> Result<(), Fault> {
+    let mut folder = Folder::stage(destination, &setup.basis().settings)?;
     let solved = pricing.solutions.iter().map(|solution| solution.typed.clone());
     let overrides: Vec<String> = overrides.iter().cloned().chain(solved).collect();
     let document = super::pack::pricing::document(pricing, &overrides);
     super::add_document(&mut folder, &document, ["pricing.xlsx", "pricing.html"])?;
     folder.add("pricing.csv", |file| measures(pricing, file))?;
-    folder.publish(&overrides, seed)
+    folder.publish(&overrides, setup.sampling.seed)
 }
 
 fn measures(pricing: &Pricing, file: &mut dyn Write) -> io::Result<()> {

@@ -28,7 +28,7 @@ const USUAL_SERIES: [Series; 6] = [
 
 /// Writes the folder of `embedval scenarios`.
 pub fn write(pack: &Pack, destination: &Path) -> Result<Exported, Fault> {
-    let (setup, mut folder) = (&pack.setup, Folder::stage(destination)?);
+    let (setup, mut folder) = (&pack.setup, Folder::stage(destination, &pack.setup.basis().settings)?);
     let (mut names, mut alerts) = (Vec::new(), Vec::new());
     let mut needs = setup.portfolio.needs();
     needs.add(USUAL_SERIES);

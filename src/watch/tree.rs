@@ -142,7 +142,7 @@ impl Tree {
         if let Some((_, hash)) = self.hashes.get(&real).filter(|known| known.0 == key) {
             return Ok(hash.clone());
         }
-        let hash = sha256(&location.read()?);
+        let hash = location.hash()?;
         self.hashes.insert(real, (key, hash.clone()));
         Ok(hash)
     }

@@ -7,7 +7,7 @@ use rust_xlsxwriter::Workbook;
 use tempfile::TempDir;
 
 use crate::builder::Inputs;
-use crate::program::{repository, run};
+use crate::program::{embedval, repository, run};
 use crate::tolerance::assert_close;
 
 const NELSON_SIEGEL: &str = "curve_method=nelson_siegel nelson_siegel_level=4% nelson_siegel_slope=-2% \
@@ -65,6 +65,56 @@ fn add_workbook(folder: &TempDir, path: &str, changes: &[(u32, u16, &str)]) {
     let path = folder.path().join(path);
     fs::create_dir_all(path.parent().unwrap()).unwrap();
     workbook.save(path).unwrap();
+}
+
+/// The same valuation so many years on.
+fn rolled(folder: &TempDir, years: u32) -> TempDir {
+    let (next, months) = (TempDir::new().unwrap(), (12 * years).to_string());
+    let outcome = embedval("roll-forward", folder, &["--to", next.path().to_str().unwrap(), "--months", &months]);
+    assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+    next
+}
+
+fn edit_settings(folder: &TempDir, old: &str, new: &str) {
+    let (file, text) =
+        (folder.path().join("Settings.csv"), fs::read_to_string(folder.path().join("Settings.csv")).unwrap());
+    assert!(text.contains(old), "{text}");
+    fs::write(file, text.replace(old, new)).unwrap();
+}
+
+#[test]
+fn a_formula_keeps_its_settings_and_is_rolled_exactly_until_they_change() {
+    let log_growth =
+        |level: f64, t: f64| level * t - 0.01 * 5.0 * (1.0 - (-t / 5.0).exp()) - 0.01 * t * (-t / 5.0).exp();
+    let opening = without_sheet(bond(NELSON_SIEGEL).settings("valuation_date_premiums=to_come"));
+    let next = rolled(&opening, 1);
+    let later = rolled(&next, 2);
+    assert_close("rolled twice", discount(&later, &[]), (log_growth(0.04, 3.0) - log_growth(0.04, 10.0)).exp());
+    edit_settings(&later, "nelson_siegel_level,4%", "nelson_siegel_level,5%");
+    assert_close("new market", discount(&later, &[]), (-log_growth(0.05, 7.0)).exp());
+}
+
+#[test]
+fn eiopas_workbook_stays_the_source_until_a_new_one_is_named() {
+    for (setting, path) in [("curve_file=market/rfr.xlsx", "market/rfr.xlsx"), ("", "rfr.xlsx")] {
+        let opening =
+            without_sheet(bond("currency=EUR curve_shift=1% valuation_date_premiums=to_come").settings(setting));
+        add_workbook(&opening, path, &[(10, 2, "0.01")]);
+        let next = rolled(&opening, 1);
+        assert_close("rolled", discount(&next, &[]), 1.02 / 1.03_f64.powi(10));
+        add_workbook(&next, path, &[(2, 2, "EUR_31_12_2025_SWP")]);
+        assert_close("new market", discount(&next, &[]), 1.02_f64.powi(-9));
+    }
+}
+
+#[test]
+fn smith_wilsons_rows_are_needed_only_by_that_method_which_eiopa_drops_in_2027() {
+    let folder = without_sheet(bond("currency=EUR valuation_date=2027-01-31").point("1", "P", "issue_date=2027-01-31"));
+    add_workbook(&folder, "rfr.xlsx", &[(2, 2, "EUR_31_01_2027_SWP"), (4, 1, "FSP"), (7, 1, "LLFR")]);
+    assert_close("as published", discount(&folder, &[]), 1.02_f64.powi(-10));
+    assert_says(&folder, &["curve_method=smith_wilson"], &["error", "a row labelled LLP"]);
+    let own = ["curve_method=smith_wilson", "last_liquid_point=20", "convergence_speed=0.1"];
+    assert_says(&folder, &own, &["warning", "replaces Smith-Wilson from 30 January 2027"]);
 }
 
 #[test]
@@ -179,12 +229,18 @@ fn mistakes_with_eiopas_workbook_are_reported() {
     assert_says(&folder, &["currency=EUR"], &["warning", "Curve.csv", "curve_file is given"]);
     assert_says(&folder, &["currency=EUR", "valuation_date=2025-01-02"], &["warning", "C3", "is for 2024-12-31"]);
     assert_says(&folder, &["currency=GBP", "volatility_adjustment=yes"], &["warning", "D10", "no volatility"]);
-    let damage =
-        [(2, 2, "EUR", "C3"), (6, 2, "330", "C7"), (6, 1, "CRA", "B7"), (20, 1, "12", "B21"), (99, 2, " ", "C100")];
-    for (row, column, text, cell) in damage {
+    for (row, column, text, cell) in [(6, 2, "330", "C7"), (20, 1, "12", "B21"), (99, 2, " ", "C100")] {
         add_workbook(&folder, "rates.xlsx", &[(row, column, text)]);
-        assert_says(&folder, &["currency=EUR"], &["error: rates.xlsx, sheet \"RFR_spot_no_VA\"", cell]);
+        assert_says(
+            &folder,
+            &["currency=EUR", "curve_method=smith_wilson"],
+            &["error: rates.xlsx, sheet \"RFR_spot_no_VA\"", cell],
+        );
     }
+    add_workbook(&folder, "rates.xlsx", &[(2, 2, "EU_SWP")]);
+    assert_says(&folder, &["currency=EUR"], &["warning", "C3", "gives this curve's date"]);
+    add_workbook(&folder, "RFR_20230531.xlsx", &[(2, 2, "EU_SWP")]);
+    assert_says(&folder, &["currency=EUR", "curve_file=RFR_20230531.xlsx"], &["warning", "is for 2023-05-31"]);
 }
 
 #[test]

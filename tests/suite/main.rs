@@ -20,6 +20,7 @@ mod compatibility;
 mod corrections;
 mod curves;
 mod dates;
+mod desktop;
 mod group;
 mod limits;
 mod manual;

@@ -100,3 +100,63 @@ fn a_page_that_only_has_the_name_of_the_watchers_is_not_replaced() {
     assert_eq!(start(&inputs, &written.folder(), &OTHER).wait().unwrap().code(), Some(1));
     assert_eq!(fs::read_to_string(written.path("errors.html")).unwrap(), "mine");
 }
+
+#[test]
+fn a_finished_run_that_cannot_take_its_place_is_kept_beside_it() {
+    let inputs = Inputs::one_policy().write();
+    let written = run(inputs.path(), &["--base-only"]);
+    let (out, spare) = (written.folder(), written.folder().with_file_name("results (new)"));
+    // The user's file arrives after the check before the run. The run may still win the race.
+    for _ in 0..20 {
+        let mut process = start(&inputs, &out, &OTHER[1..]);
+        while !out.with_file_name(".results.embedval/new/results.xlsx").exists()
+            && process.try_wait().unwrap().is_none()
+        {
+            std::thread::yield_now();
+        }
+        let _ = fs::write(out.join("mine.txt"), "mine");
+        let has_failed = !process.wait().unwrap().success();
+        let _ = fs::remove_file(out.join("mine.txt"));
+        if has_failed {
+            break;
+        }
+    }
+    assert_eq!(embedval("verify", &spare, &[]).status, Some(0));
+    assert!(start(&inputs, &out, &OTHER).wait().unwrap().success() && beside(&out).is_empty());
+}
+
+#[test]
+fn a_killed_init_leaves_all_its_files_whole_or_none() {
+    let parent = TempDir::new().unwrap();
+    let init = |name: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_embedval"));
+        command.arg("init").arg(parent.path().join(name)).stdout(Stdio::null()).spawn().unwrap()
+    };
+    assert!(init("whole").wait().unwrap().success());
+    let (mut process, out) = (init("cut"), parent.path().join("cut"));
+    while fs::read_dir(parent.path()).unwrap().count() == 1 {
+        std::thread::yield_now();
+    }
+    process.kill().and_then(|()| process.wait()).unwrap();
+    assert!(!out.exists() || contents(&out) == contents(&parent.path().join("whole")));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_run_that_needs_more_memory_than_is_free_says_so_before_it_starts() {
+    let market = "time_step=monthly scenarios=1000000 mean_reversion=0.1 rate_volatility=0.01";
+    let inputs = Inputs::one_policy().settings(market).product("P", "profit_share=0.9").write();
+    let mut command = Command::new("sh");
+    command.args([
+        "-c",
+        "ulimit -d 500000; exec \"$@\"",
+        "sh",
+        env!("CARGO_BIN_EXE_embedval"),
+        "run",
+        "--threads",
+        "1",
+    ]);
+    let output = command.arg(inputs.path()).output().unwrap();
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(1) && said.contains("this run needs at least"), "{said}");
+}

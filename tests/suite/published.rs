@@ -11,6 +11,7 @@ use tempfile::TempDir;
 use crate::bad_input::assert_reports;
 use crate::builder::Inputs;
 use crate::program::{Outcome, embedval, repository, run};
+use crate::tolerance::assert_close;
 
 /// What `select.xml` and `select.csv` hold, worked out by hand.
 const BY_ISSUE_AGE: &str = "issue_age,policy_year,rate\n\
@@ -179,4 +180,62 @@ fn a_prophet_record_at_fault_is_reported_by_line_and_field() {
     assert_reports(&check("2023,1,1", "2023,2,30"), "TERM.PRO, line 8, field 6: ", "day 30 of month 2", "");
     assert_reports(&check("      2", "3"), "TERM.PRO, line 3, field 2: ", "NUMLINES is 3", "export");
     assert_reports(&check("25000.5", "25,000.5"), "TERM.PRO, line 8: ", "15 fields", "export");
+}
+
+/// A select table for issue ages 40 to 50 and five years, and an ultimate one that starts at `first`.
+fn select_and_ultimate(
+    content: &str,
+    select: impl Fn(u32, u32) -> f64,
+    first: u32,
+    ultimate: impl Fn(u32) -> f64,
+) -> String {
+    let axis = |id: &str, least: u32, most: u32| {
+        format!(
+            "<AxisDef id='{id}'><MinScaleValue>{least}</MinScaleValue><MaxScaleValue>{most}</MaxScaleValue></AxisDef>"
+        )
+    };
+    let rate = |key: u32, rate: f64| format!("<Y t='{key}'>{rate}</Y>");
+    let row = |age| {
+        format!(
+            "<Axis t='{age}'><Axis>{}</Axis></Axis>",
+            (1..=5).map(|year| rate(year, select(age, year))).collect::<String>()
+        )
+    };
+    let (rows, last): (String, String) =
+        ((40..=50).map(row).collect(), (first..=50).map(|age| rate(age, ultimate(age))).collect());
+    format!(
+        "<XTbML><ContentClassification><ContentType>{content}</ContentType></ContentClassification>\
+         <Table><MetaData>{}{}</MetaData><Values>{rows}</Values></Table>\
+         <Table><MetaData>{}</MetaData><Values><Axis>{last}</Axis></Values></Table></XTbML>",
+        axis("Age", 40, 50),
+        axis("Duration", 1, 5),
+        axis("Age", first, 50)
+    )
+}
+
+/// The expected claims on a term assurance of 1 for seven years from age 40, with no interest.
+fn claims_with(pairs: &str, table: &str) -> f64 {
+    let inputs = Inputs::one_policy().flat_curve(0.0).product("P", "benefit=term").product("P", pairs);
+    let folder = inputs.point("1", "P", "term=7 sum_assured=1").write();
+    std::fs::write(folder.path().join("t.xml"), table).unwrap();
+    embedval::Valuation::open(&folder, &[]).unwrap().run_base().unwrap().total("pv_claims").unwrap()
+}
+
+#[test]
+fn an_ultimate_rate_in_the_row_of_an_issue_age_follows_that_rows_select_period() {
+    let at = |age: u32| 0.002 * 1.1_f64.powi(age as i32 - 40);
+    let table =
+        select_and_ultimate("Insured Lives Mortality", |age, year| 0.9 * at(age + year - 1), 40, |age| at(age + 5));
+    for (choice, years_on) in [("", 0), ("#ultimate_by_issue_age", 0), ("#ultimate_by_attained_age", 5)] {
+        let survival: f64 =
+            (40..47).map(|age| 1.0 - if age < 45 { 0.9 * at(age) } else { at(age + years_on) }).product();
+        assert_close(choice, claims_with(&format!("mortality=t.xml{choice}"), &table), 1.0 - survival);
+    }
+}
+
+#[test]
+fn a_selection_factor_is_one_after_the_select_period() {
+    let table = select_and_ultimate("Selection Factors", |_, _| 0.5, 46, |_| 1.0);
+    let expected = 1.0 - 0.995_f64.powi(5) * 0.99_f64.powi(2);
+    assert_close("claims", claims_with("mortality_factor=t.xml", &table), expected);
 }

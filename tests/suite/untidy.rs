@@ -1,9 +1,14 @@
 //! Files as people keep them give the figures of the clean file, or a message that names the cell and the cause.
 
+mod columns;
+mod extracts;
 mod garbled;
+mod keys;
+mod kinds;
 mod misreads;
 mod rolled;
 mod tables;
+mod unused;
 mod workbooks;
 
 use std::fs;
@@ -61,6 +66,26 @@ fn assert_clean(inputs: &Inputs, said: &[&str]) {
 #[track_caller]
 fn assert_refused(inputs: &Inputs, sheet: &str, address: &str, message: &str, hint: &str) {
     assert_reports(&embedval("check", inputs.write(), &[]), &cell(sheet, address), message, hint);
+}
+
+/// `check` passes, with one warning for each of these besides those that the clean valuation has.
+#[track_caller]
+fn assert_warns(folder: &Path, said: &[&str]) {
+    let outcome = embedval("check", folder, &[]);
+    let is_usual = |line: &str| line.contains("policies outlive") || line.contains("has no reserve_mortality");
+    let warnings: Vec<_> =
+        outcome.stderr.lines().filter(|line| line.starts_with("warning") && !is_usual(line)).collect();
+    let is_said = |words: &&str| warnings.iter().any(|line| line.contains(words));
+    assert!(
+        outcome.status == Some(0) && warnings.len() == said.len() && said.iter().all(is_said),
+        "{said:?}: {}",
+        outcome.stderr
+    );
+}
+
+/// The clean policies with one more column.
+fn with_column(heading: &str, first: &str, second: &str) -> Inputs {
+    points(&format!("{HEADINGS},{heading}\n{FIRST},{first}\n{SECOND},{second}"))
 }
 
 #[test]

@@ -2,15 +2,17 @@
 
 use super::Effect::{self, *};
 use crate::basis::assets::{AssetKind, GainsIn};
-use crate::basis::choice::{Benefit, Crediting, DynamicLapse, Family, ReserveBasis};
+use crate::basis::choice::{Benefit, Crediting, CurveMethod, DynamicLapse, Family, ReserveBasis};
 use crate::basis::inputs::Value;
 use crate::basis::policy::Policy;
 use crate::basis::previous::{Item, Previous};
+use crate::basis::problem::Rereading;
 use crate::basis::{Basis, Parameter as P};
 use crate::disclosure::arrivals::{Origin, origins};
 use crate::disclosure::movement::Line::{self, *};
 use crate::disclosure::movement::is_basis_in_column;
 use crate::disclosure::roll::INDEX_YEAR;
+use crate::disclosure::roll::curve::keeps_source;
 use crate::market::OptionVolatility;
 use crate::value::Setup;
 
@@ -31,6 +33,8 @@ pub enum Applies {
     Policies(&'static [Effect], fn(&Setup, &Policy) -> bool),
     /// To the new business of those products, where the test is of the policies in force.
     Sales(fn(&Sale) -> bool),
+    /// To every figure, where the valuation's files are read in this new way.
+    Reading(Rereading),
     /// To these lines of the movement.
     Movement(&'static [Line], fn(&Basis, &Previous) -> bool),
 }
@@ -42,7 +46,7 @@ pub struct Sale<'a> {
     pub was_new: bool,
 }
 
-use Applies::{Movement, Policies, Sales};
+use Applies::{Movement, Policies, Reading, Sales};
 
 pub const CORRECTIONS: &[Correction] = &[
     Correction {
@@ -253,11 +257,58 @@ pub const CORRECTIONS: &[Correction] = &[
     Correction {
         version: "0.2.0",
         name: "unwinding of gains in VIF",
-        change: "Unrealised gains that are held in VIF earn the expected return, as those in net assets do.",
+        change: "Unrealised gains that are held in VIF earn the expected return, as those in net assets do. A change in the tax on them is in VIF too.",
         affects: "A movement with `unrealised_gains_in = vif`.",
-        applies: Movement(&[ExpectedAtReference, ExpectedExcess, Transfers, Economic], |_, previous| {
-            previous.basis.settings.choice(P::UnrealisedGainsIn) == Some(GainsIn::Vif)
-        }),
+        applies: Movement(
+            &[ExpectedAtReference, ExpectedExcess, Transfers, Economic, OtherNonOperating],
+            |basis, previous| {
+                [basis, &previous.basis]
+                    .iter()
+                    .any(|basis| basis.settings.choice(P::UnrealisedGainsIn) == Some(GainsIn::Vif))
+            },
+        ),
+    },
+    Correction {
+        version: "0.2.0",
+        name: "rolled curve",
+        change: "A curve that is a formula is rolled along its forward rates exactly, not through a table of yearly rates.",
+        affects: "A movement whose opening curve is Smith-Wilson, Nelson-Siegel, or EIOPA's with a shift.",
+        applies: Movement(
+            &[ExpectedAtReference, ExpectedExcess, Transfers, Experience, Assumptions, Economic],
+            |_, previous| {
+                let settings = &previous.basis.settings;
+                let is_formula = settings.choice(P::CurveMethod) != Some(CurveMethod::LogLinear);
+                keeps_source(&previous.basis) && (is_formula || settings.number(P::CurveShift) != 0.0)
+            },
+        ),
+    },
+    Correction {
+        version: "0.2.0",
+        name: "East Asian text",
+        change: "It is read in its own encoding, not as Windows-1252, so names are no longer garbled.",
+        affects: "Text files in Shift JIS, EUC-JP, GBK, Big5 or CP949.",
+        applies: Reading(Rereading::Encoding),
+    },
+    Correction {
+        version: "0.2.0",
+        name: "ultimate rates by issue age",
+        change: "An ultimate rate that stands in the row of an issue age is used at the age that the row reaches.",
+        affects: "The SOA's tables 3601 to 3604, and any laid out like them.",
+        applies: Reading(Rereading::UltimateAges),
+    },
+    Correction {
+        version: "0.2.0",
+        name: "end of selection",
+        change: "A selection factor is 1 after the select period, not the last year's factor for good.",
+        affects: "The SOA's tables of selection factors that have no ultimate part, such as 47 and 48.",
+        applies: Reading(Rereading::SelectionFactors),
+    },
+    Correction {
+        version: "0.2.0",
+        name: "edges of bands",
+        change: "A policy's number and a band's edge are compared at Excel's 15 digits.",
+        affects: "A number such as 99,999.999999999985, which Excel shows as the edge of a band.",
+        applies: Reading(Rereading::BandEdges),
     },
 ];
 

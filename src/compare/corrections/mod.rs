@@ -8,8 +8,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use super::figures::Labels;
 use super::verify::compare_versions;
 use crate::basis::policy::Policy;
-use crate::basis::problem::Problems;
-use crate::basis::{Basis, Parameter as P};
+use crate::basis::problem::{Problems, Rereading};
+use crate::basis::{Basis, Parameter as P, guard};
 use crate::disclosure::arrivals::{Origin, origins, rows};
 use crate::disclosure::movement::Line;
 use crate::value::Setup;
@@ -50,6 +50,8 @@ enum Touch {
     Lines(&'static [Line]),
     /// An entity of the group.
     Member,
+    /// The files themselves are read otherwise.
+    Everything,
 }
 
 #[derive(Default)]
@@ -57,6 +59,8 @@ pub struct Reach {
     /// Each with its correction's place in the list.
     touches: HashSet<(usize, Touch)>,
     products: HashMap<String, String>,
+    /// Whether they are a setting, which no correction of the values can move.
+    are_net_assets_given: bool,
 }
 
 impl Reach {
@@ -70,6 +74,7 @@ impl Reach {
         }
         if let Some(setup) = own {
             reach.touches = touches(setup, &lacked);
+            reach.are_net_assets_given = setup.basis().settings.is_given(P::NetAssets);
             reach.products =
                 setup.basis().policies().map(|policy| (policy.id().into(), policy.product().name.clone())).collect();
         }
@@ -79,11 +84,25 @@ impl Reach {
         reach
     }
 
+    pub fn with_rereadings(mut self, version: &str, found: &BTreeSet<Rereading>) -> Self {
+        for (at, correction) in
+            CORRECTIONS.iter().enumerate().filter(|(_, it)| compare_versions(version, it.version).is_lt())
+        {
+            if matches!(&correction.applies, Applies::Reading(own) if found.contains(own)) {
+                self.touches.insert((at, Touch::Everything));
+            }
+        }
+        self
+    }
+
     /// The corrections that can have moved a figure, or for an empty `column` can have removed its row.
     pub(super) fn behind(&self, file: &str, row: Labels, column: &str) -> BTreeSet<usize> {
-        let product_of = |id: &str| self.products.get(id).or(self.products.get(unguarded(id))).map(String::as_str);
+        let product_of = |id: &str| self.products.get(id).or(self.products.get(&unguarded(id))).map(String::as_str);
         let figure = Figure::of(file, row, column, product_of);
-        self.touches.iter().filter(|touch| touch.1.moves(&figure)).map(|touch| touch.0).collect()
+        let is_input =
+            self.are_net_assets_given && row.get("measure") == Some("net_assets") && row.get("run") == Some("base");
+        let moves = |touch: &Touch| if is_input { *touch == Touch::Everything } else { touch.moves(&figure) };
+        self.touches.iter().filter(|touch| moves(&touch.1)).map(|touch| touch.0).collect()
     }
 
     /// Those that can have removed a row. With no new business left, no product has the rows for it.
@@ -102,8 +121,8 @@ impl Reach {
 }
 
 /// A name that looks like a formula is written with an apostrophe before it.
-fn unguarded(name: &str) -> &str {
-    name.strip_prefix('\'').unwrap_or(name)
+fn unguarded(name: &str) -> String {
+    guard::unguarded(name.strip_prefix('\'').unwrap_or(name)).into()
 }
 
 impl Touch {
@@ -111,7 +130,7 @@ impl Touch {
         let is_named =
             |written: Option<&str>, name: &str| written.is_none_or(|own| own == name || unguarded(own) == name);
         match (self, figure) {
-            (_, Figure::Any) => true,
+            (_, Figure::Any) | (Self::Everything, _) => true,
             (Self::Product { name, run, is_new_business, effects }, Figure::Value(value)) => {
                 let is_of_risk = |effect: &Effect| {
                     [Effect::Flows, Effect::Claims, Effect::Reserves, Effect::RiskCapital].contains(effect)

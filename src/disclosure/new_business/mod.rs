@@ -180,12 +180,15 @@ fn check_sale_curve(setup: &Setup, problems: &mut Problems) {
 
 /// The basis with the point-of-sale curve in place of its own, if it has one. It is extrapolated the same way.
 fn on_sale_curve(basis: &Basis) -> Option<Basis> {
-    let extrapolation = basis.market.curve.as_ref().and_then(|curve| curve.extrapolation);
-    let quotes = CurveQuotes { extrapolation, ..basis.market.point_of_sale_curve.clone()? };
+    let publication = basis.market.curve.as_ref().and_then(|curve| curve.publication.clone());
+    let quotes = CurveQuotes { publication, ..basis.market.point_of_sale_curve.clone()? };
     let mut basis = basis.clone();
     basis.market.curve = Some(quotes);
-    // These describe the closing curve itself, so they are fitted again.
-    NELSON_SIEGEL.into_iter().for_each(|setting| *basis.settings.get_mut(setting) = Input::default());
+    // These describe the closing curve itself. Nelson-Siegel's are fitted again.
+    NELSON_SIEGEL
+        .into_iter()
+        .chain([P::CurveRolled])
+        .for_each(|setting| *basis.settings.get_mut(setting) = Input::default());
     Some(basis)
 }
 

@@ -37,7 +37,7 @@ fn basis(opening: &Setup, earning: &Earning, until: Until, progress: &dyn Progre
     let (period, years) = (opening.advance(earning, until, progress), months as f64 / 12.0);
     let mut basis = Basis { previous: None, acquisition_expenses: Vec::new(), ..before.clone() };
     state::write(&mut basis, opening, period.points, earning.returns, months);
-    curve::write(&mut basis, &opening.market.curve, years);
+    curve::write(&mut basis, opening, years);
     value::company::roll(&mut basis, &Moves::of(before, &opening.market.curve), months);
     basis.settings.type_in(P::ValuationDate, Value::Date(until.date));
     if basis.has_received_premiums() != until.has_received_premiums {

@@ -3,8 +3,11 @@
 use std::cell::OnceCell;
 
 use super::units::words;
-use crate::basis::problem::Fault;
+use crate::basis::name;
+use crate::basis::problem::{Fault, Problems};
 use crate::input::cell::shortened;
+use crate::input::sheet::Sheet;
+use crate::input::vocabulary::PRODUCT;
 
 /// Without those that are words too, such as ALL and TOP.
 const CODES: &str = "AED ARS AUD BDT BGN BHD BMD BRL CAD CHF CLP CNY COP CZK DKK EGP EUR GBP GHS HKD HRK HUF IDR ILS INR \
@@ -24,6 +27,8 @@ pub struct Currency {
     stated: Option<&'static str>,
     /// The first that a heading names, which stands in for the setting.
     first: OnceCell<&'static str>,
+    /// The first that a column of currencies names, in capitals.
+    first_in_rows: OnceCell<String>,
 }
 
 fn known(word: &str) -> Option<&'static str> {
@@ -43,7 +48,7 @@ fn agree(one: &str, other: &str) -> bool {
 impl Currency {
     pub fn new(setting: &str) -> Self {
         let is_euro = setting.to_lowercase().starts_with("euro");
-        Self { stated: if is_euro { known("EUR") } else { named(setting, |_| true) }, first: OnceCell::new() }
+        Self { stated: if is_euro { known("EUR") } else { named(setting, |_| true) }, ..Self::default() }
     }
 
     pub(super) fn is_one(word: &str) -> bool {
@@ -61,6 +66,40 @@ impl Currency {
         let (stated, found) = (self.stated?, named(text, |word| !word.contains(char::is_lowercase))?);
         let message = format!("\"{}\" speaks of {found}, but the valuation's currency is {stated}", shortened(text));
         (!agree(stated, found)).then(|| Fault::new(message, HELP))
+    }
+
+    /// Warns of a column that puts its rows in several currencies, or in another than the valuation's. The amounts may
+    /// have been converted.
+    pub(super) fn check_columns(&self, sheet: &Sheet, problems: &mut Problems) {
+        for heading in &sheet.headings {
+            let cells = || sheet.records().map(|row| row.get(heading.column).text()).filter(|text| !text.is_empty());
+            let is_named = name::has_word(
+                &heading.text,
+                "currency ccy curr cur währung waehrung devise moneda valuta 通貨 币种 幣別 통화",
+            );
+            let is_capitals = |text: &str| text.len() == 3 && !text.contains(char::is_lowercase) && Self::is_one(text);
+            if !is_named && (name::same(&heading.text, PRODUCT) || !cells().take(100).all(is_capitals)) {
+                continue;
+            }
+            let mut before = "";
+            let fault = cells().filter(|text| std::mem::replace(&mut before, text) != *text).find_map(|text| {
+                let own = text.to_uppercase();
+                let first = self.first_in_rows.get_or_init(|| own.clone());
+                let mixed = || {
+                    format!(
+                        "one row's currency is {}, and another's is {}, but their amounts are added up",
+                        shortened(text),
+                        shortened(first)
+                    )
+                };
+                self.other_than_stated(&own).map(|fault| fault.message).or_else(|| (!agree(first, &own)).then(mixed))
+            });
+            if let Some(message) = fault {
+                let help =
+                    "nothing is converted: if the amounts are all in the valuation's currency, head this column ignore";
+                problems.warning(&heading.place, message, help);
+            }
+        }
     }
 
     pub(super) fn admit(&self, heading: &str) -> Result<(), Fault> {

@@ -2,33 +2,52 @@
 //! reading is likely to be right.
 
 mod blanks;
+mod codes;
 mod currencies;
+mod hints;
 mod left_out;
 mod merged;
 mod own_columns;
 pub mod quotes;
 mod series;
 mod slips;
+mod statuses;
 pub mod survival;
-mod thousands;
+pub mod thousands;
 mod units;
 
 use super::conventions::Conventions;
 use super::sheet::Sheet;
 use super::vocabulary::{Holds, Vocabulary};
-use crate::basis::problem::Problems;
+use crate::basis::problem::{Place, Problems};
 pub use currencies::Currency;
-pub use units::check_title;
 
-/// The checks that need nothing but the sheet's own records.
-pub fn check(sheet: &Sheet, words: &Vocabulary, conventions: &Conventions, problems: &mut Problems) {
+/// The checks that need nothing but the sheet's own records, and the words that stood `around` them.
+pub fn check(
+    sheet: &Sheet,
+    around: &[(Place, String)],
+    words: &Vocabulary,
+    conventions: &Conventions,
+    problems: &mut Problems,
+) {
     slips::check(sheet, words.holds, problems);
     if words.holds == Holds::Words {
         return;
     }
     merged::check(sheet, words.holds, problems);
+    units::check_words(sheet, around, words.holds, problems);
+    let currency = Some(&conventions.currency).filter(|_| words.has_one_currency());
+    if let Some(currency) = currency {
+        for (place, fault) in around.iter().filter_map(|(place, text)| Some((place, currency.other_than_stated(text)?)))
+        {
+            problems.warning(place, fault.message, fault.help);
+        }
+        if matches!(words.holds, Holds::Policies | Holds::Records | Holds::Items) {
+            currency.check_columns(sheet, problems);
+        }
+    }
     for series in series::of(sheet, words) {
-        units::check(&series, Some(&conventions.currency).filter(|_| words.has_one_currency()), problems);
+        units::check(&series, currency, problems);
         thousands::check(&series, conventions.decimal_mark, problems);
     }
 }

@@ -1,18 +1,21 @@
 //! The user's own columns of the model points that nothing reads, where leaving one out is likely to move the value.
 
 use super::blanks::{is_empty, product_of};
+use super::{hints, statuses};
 use crate::basis::choice::Family;
 use crate::basis::inputs::Value;
 use crate::basis::model_points::{Cells, ModelPoints};
-use crate::basis::{Parameter as P, Product};
+use crate::basis::parameter::{Kind, Level};
+use crate::basis::{Parameter as P, Product, name};
 use crate::input::Reader;
 use crate::input::cell::Cell;
+use crate::input::sheet;
 
 const PREMIUMS: [P; 2] = [P::Premium, P::AnnualPremium];
 /// How many of a column's distinct values show what it holds.
 const SAMPLE: usize = 100;
 
-fn texts(points: &ModelPoints, column: usize) -> impl Iterator<Item = &str> + Clone {
+pub(super) fn texts(points: &ModelPoints, column: usize) -> impl Iterator<Item = &str> + Clone {
     let values = if let Cells::Labels(_, coded) = &points.columns[column].cells { &coded.values[..] } else { &[] };
     values
         .iter()
@@ -20,14 +23,73 @@ fn texts(points: &ModelPoints, column: usize) -> impl Iterator<Item = &str> + Cl
         .take(SAMPLE)
 }
 
+/// Whether most of the column's values could be the parameter's.
+fn fits(points: &ModelPoints, column: usize, parameter: P) -> bool {
+    let could_be = |text: &&str| match parameter.spec().kind {
+        Kind::Number(..) if parameter.spec().level == Level::Size => Cell::Text(text).is_numeric(),
+        Kind::Date => text.contains(|c: char| c.is_ascii_digit()),
+        // Any other number may be given by a table's name.
+        _ => true,
+    };
+    texts(points, column).filter(could_be).count() * 2 >= texts(points, column).count()
+}
+
+fn is_filled(points: &ModelPoints, parameter: P) -> bool {
+    points
+        .column_of(parameter)
+        .is_some_and(|column| (0..points.len()).all(|point| !is_empty(&points.columns[column], point)))
+}
+
+/// Whether any policy has no value for it, from its own row or from its product.
+pub(super) fn takes_default(points: &ModelPoints, parameter: P, products: &[Product]) -> bool {
+    let (column, product_of) =
+        (points.column_of(parameter).map(|column| &points.columns[column]), product_of(points, products));
+    let lacks = |point: usize| product_of(point).is_some_and(|product| !products[product].inputs.is_given(parameter));
+    (0..points.len()).any(|point| lacks(point) && column.is_none_or(|column| is_empty(column, point)))
+}
+
 impl Reader<'_> {
+    /// Reports one of the user's own columns that no table looks up.
+    pub(in crate::input) fn report_unused(&mut self, points: &ModelPoints, index: usize, products: &[Product]) {
+        let (heading, place) = (&points.columns[index].heading, points.heading_place(index));
+        let known = P::ALL.iter().filter(|known| !known.is_setting()).map(|known| known.name());
+        let fits = |parameter: &P| fits(points, index, *parameter);
+        // "county" is no slip for "count", and a like name beside the real one is another column.
+        let misspelt = name::misspelling_of(heading, known.clone()).and_then(P::spelt);
+        let is_slip =
+            misspelt.is_some_and(|meant| !meant.spec().since.is_empty() || fits(&meant) && !is_filled(points, meant));
+        let hinted = || {
+            hints::for_name(heading)
+                .chain(hints::for_values(texts(points, index)))
+                .filter(fits)
+                .find(|it| takes_default(points, *it, products))
+        };
+        if is_slip || misspelt.is_none() && name::resemblance(heading, known.clone()).is_some() {
+            sheet::unused("column", heading, known, &place, self.problems);
+        } else if let Some(parameter) = hinted() {
+            let (name, default) = (parameter.name(), parameter.default().map(|value| parameter.show(&value)));
+            let default = default.map_or("is blank".into(), |value| format!("takes its default of {value}"));
+            let help = format!(
+                "in a Columns sheet, add the row {heading},{name} if that is what it holds, or else {heading},ignore"
+            );
+            self.problems.warning(&place, format!("the column \"{heading}\" is not used, and {name} {default}"), help);
+        } else if !self.may_hold_premiums(points, index, products) {
+            self.problems.note(&place, format!("the column \"{heading}\" is not used"));
+        }
+    }
+
+    /// Warns of a column that seems to say which policies are in force, and says whether it did.
+    pub(in crate::input) fn may_hold_statuses(&mut self, points: &ModelPoints, index: usize) -> bool {
+        let (heading, doubt) = (&points.columns[index].heading, statuses::doubt(points, index));
+        let help = format!(
+            "in a Columns sheet headed column,means,for_code, add {heading},in_force,CODE or {heading},ignore,CODE for each code; \
+             if all are in force, add {heading},in_force,*"
+        );
+        doubt.map(|message| self.problems.warning(&points.heading_place(index), message, help)).is_some()
+    }
+
     /// Warns of numbers beside policies whose premium is solved for want of one, and says whether it did.
-    pub(in crate::input) fn may_hold_premiums(
-        &mut self,
-        points: &ModelPoints,
-        index: usize,
-        products: &[Product],
-    ) -> bool {
+    fn may_hold_premiums(&mut self, points: &ModelPoints, index: usize, products: &[Product]) -> bool {
         let (column, texts) = (&points.columns[index], texts(points, index));
         if texts.clone().filter(|text| Cell::Text(text).is_numeric()).count() * 2 <= texts.count() {
             return false;
@@ -51,14 +113,5 @@ impl Reader<'_> {
             format!("if it holds premiums, head it premium; if not, add the row {heading},ignore to a Columns sheet");
         self.problems.warning(&points.heading_place(index), message, help);
         true
-    }
-
-    /// Warns of a column `currency` that names another than the valuation's. The amounts may have been converted.
-    pub(in crate::input) fn check_currency_column(&mut self, points: &ModelPoints) {
-        let Some(index) = points.column_named("currency") else { return };
-        if let Some(fault) = texts(points, index).find_map(|text| self.conventions.currency.other_than_stated(text)) {
-            let help = "nothing is converted: if the amounts are in the valuation's currency, head this column ignore";
-            self.problems.warning(&points.heading_place(index), fault.message, help);
-        }
     }
 }

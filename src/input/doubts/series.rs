@@ -1,6 +1,6 @@
 //! The values that stand under one name: a column, or the row of a setting or parameter.
 
-use crate::basis::parameter::{Kind, Level, Unit};
+use crate::basis::parameter::Level;
 use crate::basis::problem::Place;
 use crate::basis::{Parameter, name};
 use crate::input::cell::Cell;
@@ -30,6 +30,8 @@ pub struct Series<'a> {
     pub place: Place,
     /// Otherwise it may be a column that nothing reads.
     pub is_known: bool,
+    /// Whether the `Columns` sheet gives its unit.
+    pub has_unit: bool,
     /// The name's column.
     column: u32,
     /// `None` for a column.
@@ -45,16 +47,27 @@ pub fn is_summed(heading: &str) -> bool {
 /// Leaves out the user's own columns and keys, which are only matched with one another, and the names of products.
 pub fn of<'a>(sheet: &'a Sheet, words: &Vocabulary) -> Vec<Series<'a>> {
     let column = |heading: &'a Heading| {
-        let Heading { column, text, typed, place, .. } = heading;
+        let Heading { column, text, typed, place, units, .. } = heading;
         let is_last = sheet.headings.last().is_some_and(|last| last.column == *column);
         let is_number = Parameter::named(text).is_some_and(Parameter::is_number);
         let is_known = match words.holds {
             Holds::Policies => is_number || name::same(text, MONTHS_IN_FORCE),
-            Holds::Table => is_number || is_last || is_across(text),
+            Holds::Table => {
+                is_number || is_last || is_across(text) || heading.is_renamed() && words.meaning(text).is_some()
+            }
             Holds::Parameters => words.meaning(text).is_some(),
             _ => words.meaning(text).is_some() || is_summed(text),
         };
-        let series = Series { sheet, name: text, typed, place: place.clone(), is_known, column: *column, row: None };
+        let series = Series {
+            sheet,
+            name: text,
+            typed,
+            place: place.clone(),
+            is_known,
+            has_unit: !units.is_empty(),
+            column: *column,
+            row: None,
+        };
         (is_known || words.holds == Holds::Records).then_some(series)
     };
     let names = match words.holds {
@@ -62,10 +75,20 @@ pub fn of<'a>(sheet: &'a Sheet, words: &Vocabulary) -> Vec<Series<'a>> {
         Holds::Records => sheet.column("item"),
         _ => None,
     };
+    let has_unit = sheet.headings.iter().any(|heading| !heading.units.is_empty());
     let rows = names.into_iter().flat_map(|column| {
         sheet.records().filter_map(move |row| {
             let name = Some(row.get(column).text()).filter(|name| !name.starts_with('#'))?;
-            Some(Series { sheet, name, typed: name, place: row.place(column), is_known: true, column, row: Some(row) })
+            Some(Series {
+                sheet,
+                name,
+                typed: name,
+                place: row.place(column),
+                is_known: true,
+                has_unit,
+                column,
+                row: Some(row),
+            })
         })
     });
     sheet.headings.iter().filter_map(column).chain(rows).collect()
@@ -84,9 +107,8 @@ impl<'a> Series<'a> {
     }
 
     pub fn is_amount(&self) -> bool {
-        let is_money = |parameter: Parameter| matches!(parameter.spec().kind, Kind::Number(Unit::Money, ..));
         is_summed(self.name)
             || name::same(self.name, "risk_capital")
-            || Parameter::named(self.name).is_some_and(is_money)
+            || Parameter::named(self.name).is_some_and(Parameter::is_money)
     }
 }

@@ -15,7 +15,11 @@ const IF_MEANT: &str = "if it is a remark, add a word to it, or head its column 
 pub fn check(sheet: &Sheet, holds: Holds, problems: &mut Problems) {
     long_rows(sheet, holds, problems);
     for remark in sheet.remarks.iter().filter(|remark| holds != Holds::Words && !name::same(&remark.text, IGNORE)) {
-        let Some(before) = sheet.headings.iter().rfind(|heading| heading.column < remark.column) else { continue };
+        let Some(before) =
+            sheet.headings.iter().filter(|heading| heading.column < remark.column).max_by_key(|it| it.column)
+        else {
+            continue;
+        };
         let is_next = !sheet.remarks.iter().any(|other| (before.column..remark.column).contains(&other.column));
         let names = sheet.parameter_column().filter(|_| holds == Holds::Parameters);
         let of_column = Parameter::named(&before.text).filter(|_| names.is_none());

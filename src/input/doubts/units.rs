@@ -1,10 +1,13 @@
-//! Units in headings and titles, such as `Lapse %` and `1000qx`. Nothing is scaled: under `%`, a cell of 0.5 may be half
-//! of one percent, or a half that is formatted as 50%.
+//! Units and periods in headings, titles and remarks, such as `Lapse %`, `Rs lakh` and `monthly rate`. Nothing is scaled
+//! until the `Columns` sheet says so: under `%`, a cell of 0.5 may be half of one percent, or a half.
 
 use super::currencies::Currency;
 use super::series::Series;
+use crate::basis::name;
 use crate::basis::problem::{Place, Problems};
 use crate::input::cell::{Cell, shortened};
+use crate::input::sheet::{Heading, IGNORE, Sheet};
+use crate::input::vocabulary::{Holds, MONTHS_IN_FORCE};
 
 const PHRASES: [&str; 12] = [
     "thousand",
@@ -25,7 +28,22 @@ const WORDS: [&str; 8] = ["%", "percent", "pct", "permille", "promille", "bp", "
 const MOST_WORDS: usize = 8;
 /// Beside one of these, a power of ten is a scale.
 const SCALED: [&str; 7] = ["per", "x", "q", "qx", "qy", "rate", "mortality"];
-const HELP: &str = "give amounts in full and rates as 0.045 or 4.5%, and then reword this";
+/// A whole valuation may be in one of these, and come out right in it, so they only ever get a warning.
+const LOCAL_SCALES: &str = "lakh lakhs lac lacs crore crores billion billions bn mln mrd tsd teur tausend millionen milliers miles \
+                            milioni migliaia permil promile percentage 千円 万円 億円 千元 万元 萬元 亿元 億元 仟元 百万 百萬 \
+                            千分 万分 百分 (千) (万) (萬) (億) (亿) （千） （万） （萬） （億） （亿） 천원 만원 억원 백만 ％";
+const PERIODS: &str = "monthly mthly quarterly weekly daily fortnightly semiannual halfyearly monatlich monatliche monatlicher \
+                       mensuel mensuelle mensual mensal mensile trimestriel 月次 月払 月率 月額 月度 每月 毎月 월간";
+const PERIOD_PHRASES: [&str; 8] =
+    ["per month", "a month", "/month", "/ month", "p.m.", "per quarter", "half-yearly", "semi-annual"];
+/// In a title over the model points, "monthly" is about the extract unless one of these is there too.
+const PERIODIC: &str =
+    "rate rates premium premiums expense expenses annuity annuities income pension pensions amount amounts";
+
+const HELP: &str =
+    "give amounts in full and rates as 0.045 or 4.5%, and then reword this; or give the in_unit in a Columns sheet";
+const PERIOD_HELP: &str =
+    "give its in_unit in a Columns sheet: monthly_probability, monthly_amount, months or the like, or as_typed";
 
 /// Runs of letters, runs of digits and each other sign, so that `1,000qx` is `1000` and `qx`.
 pub(super) fn words(text: &str) -> Vec<String> {
@@ -55,31 +73,85 @@ fn has_scale(text: &str) -> bool {
     PHRASES.iter().any(|phrase| lower.contains(phrase)) || (0..words.len()).any(is_unit)
 }
 
+fn has_any_scale(text: &str) -> bool {
+    let lower = text.to_lowercase();
+    let is_indian = name::has_word(text, "cr") && name::has_word(text, "rs inr in")
+        || lower.contains("₹ cr")
+        || lower.contains("(cr)");
+    has_scale(text)
+        || is_indian
+        || lower.contains("per mil")
+        || LOCAL_SCALES.split(' ').any(|word| match word.is_ascii() {
+            true => name::has_word(text, word),
+            false => text.contains(word),
+        })
+}
+
+fn has_period(text: &str) -> bool {
+    name::has_word(text, PERIODS) || PERIOD_PHRASES.iter().any(|phrase| text.to_lowercase().contains(phrase))
+}
+
 fn unscaled(text: &str) -> String {
     format!("\"{}\" speaks of a unit, but the numbers are read as they stand", shortened(text))
 }
 
-/// A title may be about something else than the records, so it gets a warning.
-pub fn check_title(text: &str, place: &Place, currency: Option<&Currency>, problems: &mut Problems) {
-    if has_scale(text) {
-        problems.warning(place, unscaled(text), HELP);
+fn of_period(text: &str) -> String {
+    format!(
+        "\"{}\" speaks of a monthly or other period, but rates are read as yearly and terms as years",
+        shortened(text)
+    )
+}
+
+/// The words `around` the records, the sheet's name, and remarks in a few words. They may be about something else than
+/// the records, so they get a warning.
+pub(super) fn check_words(sheet: &Sheet, around: &[(Place, String)], holds: Holds, problems: &mut Problems) {
+    if sheet.headings.iter().any(|heading| !heading.units.is_empty()) {
+        return;
     }
-    if let Some(fault) = currency.and_then(|currency| currency.other_than_stated(text)) {
-        problems.warning(place, fault.message, fault.help);
+    let mut check = |text: &str, place: &dyn Fn() -> Place, is_title: bool| {
+        let is_periodic = holds == Holds::Table || name::has_word(text, PERIODIC);
+        let (message, help) = match () {
+            _ if has_any_scale(text) => (unscaled(text), HELP),
+            _ if is_title && is_periodic && has_period(text) => (of_period(text), PERIOD_HELP),
+            _ => return false,
+        };
+        problems.warning(&place(), message, help);
+        true
+    };
+    around.iter().for_each(|(place, text)| _ = check(text, &|| place.clone(), true));
+    let has_bare =
+        || sheet.headings.last().is_some_and(|last| sheet.records().any(|row| is_bare(row.get(last.column))));
+    if has_bare() {
+        check(&sheet.grid.name.sheet, &|| sheet.place(), holds == Holds::Table);
+    }
+    let is_of_units = |heading: &&Heading| name::has_word(&heading.text, "unit units scale uom 単位 单位 단위");
+    let remarks = sheet.remarks.iter().filter(|it| holds == Holds::Table || is_of_units(it));
+    for heading in sheet.headings.iter().filter(is_of_units).chain(remarks).filter(|it| !name::same(&it.text, IGNORE)) {
+        for row in sheet.records().take(1000) {
+            let (cell, place) = (row.get(heading.column), || row.place(heading.column));
+            if !cell.is_numeric() && words(cell.text()).len() <= 4 && check(cell.text(), &place, true) {
+                break;
+            }
+        }
     }
 }
 
+fn is_bare(cell: Cell) -> bool {
+    cell.as_number().is_some_and(|number| number != 0.0) && !cell.has_own_unit()
+}
+
 pub(super) fn check(series: &Series, currency: Option<&Currency>, problems: &mut Problems) {
-    let is_bare = |cell: Cell| {
-        cell.as_number().is_some_and(|number| number != 0.0) && !cell.text().contains(['%', '‰', 'b', 'B'])
-    };
-    if has_scale(series.typed) && series.cells().any(|(cell, ..)| is_bare(cell)) {
-        let report = if series.is_known { Problems::error } else { Problems::warning };
-        let help = format!("{HELP}; cells that are formatted as percentages need only the rewording");
-        report(problems, &series.place, unscaled(series.typed), help);
+    let Series { typed, place, .. } = series;
+    if !series.has_unit && has_any_scale(typed) && series.cells().any(|(cell, ..)| is_bare(cell)) {
+        let report = if series.is_known && has_scale(typed) { Problems::error } else { Problems::warning };
+        report(problems, place, unscaled(typed), HELP);
+    }
+    let is_in_months = name::has_word(typed, "month months mth mths") && !name::same(series.name, MONTHS_IN_FORCE);
+    if !series.has_unit && series.is_known && !typed.contains('=') && (has_period(typed) || is_in_months) {
+        problems.warning(place, of_period(typed), PERIOD_HELP);
     }
     if let Some(currency) = currency.filter(|_| series.is_known) {
-        problems.accept(currency.admit(series.typed), || series.place.clone());
+        problems.accept(currency.admit(typed), || place.clone());
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::basis::date::Date;
 use crate::basis::problem::{Fault, Place, Problems, SheetName};
 use crate::input::cell::{Cell, Reading};
+use crate::input::encoding::Legacy;
 use crate::input::grid::Grid;
 
 /// A row and a column of the user's file, from 0.
@@ -101,13 +102,13 @@ pub fn text_file(file: &str) -> Arc<SheetName> {
     Arc::new(SheetName { file: file.into(), sheet: String::new() })
 }
 
-/// The text with Unix line ends. Each line is UTF-8 if it can be and otherwise Windows-1252, because Prophet puts
+/// The text with Unix line ends. Each line is UTF-8 if it can be and otherwise `legacy`, because Prophet puts
 /// bytes of its own around the data.
-pub fn decoded(bytes: &[u8]) -> String {
+pub fn decoded(bytes: &[u8], legacy: Legacy) -> String {
     let text = match encoding_rs::Encoding::for_bom(bytes) {
         Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned(),
         None => {
-            let line = |bytes| str::from_utf8(bytes).map_or(encoding_rs::WINDOWS_1252.decode(bytes).0, Into::into);
+            let line = |bytes| str::from_utf8(bytes).map_or_else(|_| legacy.decode(bytes), Into::into);
             bytes.split_inclusive(|byte| b"\r\n".contains(byte)).map(line).collect()
         }
     };

@@ -9,6 +9,7 @@ mod reference;
 mod select;
 mod soa;
 mod soa_export;
+mod ultimate;
 mod xtbml;
 
 #[cfg(test)]
@@ -16,6 +17,7 @@ mod tests;
 
 use std::sync::Arc;
 
+use super::encoding::Legacy;
 use super::grid::Grid;
 use super::notation::{Marks, Role};
 use super::sheet::Sheet;
@@ -39,6 +41,8 @@ pub enum Content {
     Mortality,
     Improvement,
     Lapse,
+    /// Factors on mortality in the first policy years.
+    Selection,
     Other,
 }
 
@@ -48,6 +52,7 @@ impl Content {
         match name::fold(content_type).as_str() {
             "projectionscale" => Self::Improvement,
             "terminationvoluntary" => Self::Lapse,
+            "selectionfactors" => Self::Selection,
             "csocet" | "grouplife" => Self::Mortality,
             other if other.ends_with("mortality") => Self::Mortality,
             _ => Self::Other,
@@ -59,6 +64,10 @@ impl Content {
             Parameter::MortalityImprovement => Self::Improvement,
             Parameter::Lapse | Parameter::ShockLapse | Parameter::PartialWithdrawal => Self::Lapse,
             _ if is_mortality(parameter) => Self::Mortality,
+            Parameter::MortalityFactor
+            | Parameter::ReserveMortalityFactor
+            | Parameter::CostOfInsuranceFactor
+            | Parameter::ReinsuranceFactor => Self::Selection,
             _ => Self::Other,
         }
     }
@@ -82,7 +91,7 @@ fn find(
 ) -> Result<Found, Refusal> {
     let whole = |fault| Refusal(Place::File(file.into()), fault);
     let unfit = |message: &str, help: &str| Err(whole(Fault::new(message, help)));
-    let has_range = choices.area.is_some();
+    let (has_range, format) = (choices.area.is_some(), format.of_content(&bytes));
     let found = match format {
         Format::Xtbml | Format::ProphetTable | Format::Csv if choices.sheet.is_some() => {
             return unfit("this file has no sheets", "remove the sheet's name and the !");
@@ -95,10 +104,10 @@ fn find(
         }
         Format::Xtbml => Found::Published(xtbml::read(file, &bytes)?),
         Format::ProphetTable => {
-            Found::Listed(prophet::File::read(file, &bytes, problems)?.table(&choices.keys, problems)?)
+            Found::Listed(prophet::File::read(file, &bytes, choices.legacy, problems)?.table(&choices.keys, problems)?)
         }
         Format::Csv | Format::Workbook => {
-            let mut grid = grid(file, &bytes, format, choices.sheet.as_deref()).map_err(whole)?;
+            let mut grid = grid(file, &bytes, format, choices).map_err(whole)?;
             // Most files go on past the table, and an export pads its rows, so few can end within one of its numbers.
             let last_cell = grid.rows().last().and_then(|row| Some((row.index(), row.cells().last()?.0)));
             let is_open = format == Format::Csv
@@ -107,6 +116,7 @@ fn find(
                 Some(area) => {
                     let is_within = |row, column| area.rows.contains(&row) && area.columns.contains(&column);
                     let role = |row, column| if is_within(row, column) { Role::Number } else { Role::Words };
+                    grid.report(is_within, problems);
                     Marks::default().settle(&mut grid, role, choices.decimal_mark, problems);
                     let listing = range::read(&grid, area, &choices.keys, problems)?;
                     (Found::Listed(listing), last_cell.is_some_and(|(row, column)| is_within(row, column)))
@@ -141,16 +151,17 @@ fn whole_sheet(mut grid: Grid, decimal_mark: Option<DecimalMark>, problems: &mut
     soa_export::read(&grid).map(Found::Published)
 }
 
-fn grid(file: &str, bytes: &Arc<[u8]>, format: Format, sheet: Option<&str>) -> Result<Grid, Fault> {
+fn grid(file: &str, bytes: &Arc<[u8]>, format: Format, choices: &Choices) -> Result<Grid, Fault> {
     let named = |sheet: &str| Arc::new(SheetName { file: file.into(), sheet: sheet.into() });
     if format == Format::Csv {
-        return delimited::read(named(file.rsplit_once('.').map_or(file, |name| name.0)), bytes);
+        return delimited::read(named(file.rsplit_once('.').map_or(file, |name| name.0)), bytes, choices.legacy);
     }
-    let mut workbook = Workbook::open(bytes.clone())?;
+    let mut workbook = Workbook::open_in(bytes.clone(), choices.legacy)?;
+    workbook.marks_all_percentages = choices.marks_all_percentages;
     let names = workbook.sheet_names();
     let list = names.iter().map(|name| format!("#{name}!")).collect::<Vec<_>>().join(" or ");
     let help = format!("after the file's name, add {list}, and then any range");
-    match (sheet, &names[..]) {
+    match (choices.sheet.as_deref(), &names[..]) {
         (None, [only]) => workbook.grid(named(only)),
         (None, _) => Err(Fault::new(format!("the workbook has {} sheets, and none is chosen", names.len()), help)),
         (Some(typed), _) => {
@@ -172,9 +183,10 @@ impl Reader<'_> {
         text: &str,
         reference: Option<Reference>,
     ) -> Result<Option<(String, Sheet)>, Fault> {
-        let decimal_mark = self.conventions.decimal_mark;
+        let (decimal_mark, legacy) = (self.conventions.decimal_mark, self.conventions.legacy);
         let (name, found, choices) = if let Some(reference) = reference {
-            let choices = Choices { decimal_mark, ..reference.choices()? };
+            let marks_all_percentages = self.conventions.mappings.has_fractions();
+            let choices = Choices { decimal_mark, legacy, marks_all_percentages, ..reference.choices()? };
             let (file, bytes) = self.files.named_file(reference.path)?;
             let found = find(&file, bytes, reference.format, &choices, self.problems);
             // Two absolute paths may be shown alike, and a table is known by its name.
@@ -183,6 +195,10 @@ impl Reader<'_> {
                 name.insert_str(0, path::HIDDEN);
             }
             (name, found, choices)
+        } else if let Some(file) = self.files.published_file(text) {
+            let ((file, bytes), choices) =
+                (self.files.named_file(&file)?, Choices { decimal_mark, legacy, ..Choices::default() });
+            (text.into(), find(&file, bytes, Format::Csv, &choices, self.problems), choices)
         } else {
             let Some(grid) = self.files.grid(text, self.problems) else { return Ok(None) };
             (grid.name.sheet.clone(), whole_sheet(grid, decimal_mark, self.problems), Choices::default())
@@ -209,7 +225,7 @@ impl Reader<'_> {
         let message = format!("\"{}\" says that it is {content}, but it is given as {}", table.name, parameter.name());
         match (Content::of(content), Content::wanted_by(parameter)) {
             (found, wanted) if found == wanted || content.is_empty() => {}
-            (Content::Other, _) | (_, Content::Other) => {
+            (Content::Other, _) | (_, Content::Other | Content::Selection) => {
                 self.problems.warning(place, message, "check that this is the table that is meant");
             }
             _ => self.problems.error(place, message, "name another table; if this one is meant, convert it first"),
@@ -219,20 +235,29 @@ impl Reader<'_> {
     /// One of the folder's Prophet files. `None` where its errors have been reported.
     pub(super) fn prophet_points(&mut self, name: &str, products: &[Product]) -> Option<Sheet> {
         let (file, bytes) = self.problems.accept(self.files.named_file(name), || Place::File(name.into()))?;
-        let grid = model_points(&file, &bytes, products, self.problems)?.grid();
+        let grid = model_points(&file, (&bytes, self.conventions.legacy), products, self.problems)?.grid();
         Sheet::read(grid, MODEL_POINTS, &self.conventions, self.problems)
     }
 }
 
-/// The names of the `.rpt` and `.pro` files in a valuation's folder. A valuation that is one workbook has none.
+/// The names of the files of Prophet model points in a valuation's folder. A valuation that is one workbook has none.
 pub fn prophet_files(valuation: &super::Location) -> Vec<String> {
     let files = if valuation.is_folder() { valuation.list().unwrap_or_default() } else { Vec::new() };
-    let names = files.iter().filter(|file| !file.is_folder()).map(super::Location::name);
-    names.filter(|name| Format::of(name) == Some(Format::ProphetPoints) && !name.starts_with(['.', '~'])).collect()
+    let holds_points = |file: &&super::Location| match Format::of(&file.name()) {
+        _ if file.is_folder() => false,
+        Some(Format::Csv | Format::Workbook) => super::files::holds_prophet_points(file),
+        format => format == Some(Format::ProphetPoints),
+    };
+    files.iter().filter(holds_points).map(super::Location::name).filter(|name| !name.starts_with(['.', '~'])).collect()
 }
 
-fn model_points(file: &str, bytes: &[u8], products: &[Product], problems: &mut Problems) -> Option<Listing> {
-    let listing =
-        prophet::File::read(file, bytes, problems).and_then(|file| prophet_points::read(&file, products, problems));
+fn model_points(
+    file: &str,
+    (bytes, legacy): (&[u8], Legacy),
+    products: &[Product],
+    problems: &mut Problems,
+) -> Option<Listing> {
+    let listing = prophet::File::read(file, bytes, legacy, problems)
+        .and_then(|file| prophet_points::read(&file, products, problems));
     accept(listing, problems)
 }

@@ -9,6 +9,7 @@ use crate::basis::problem::{Fault, Place, Problems, Severity};
 use crate::basis::{Parameter, Product, name};
 use crate::input::cell::Cell;
 use crate::input::conventions::Conventions;
+use crate::input::encoding::Legacy;
 use crate::input::files::Files;
 use crate::input::grid::Grid;
 use crate::input::sheet::{Heading, Sheet};
@@ -33,7 +34,7 @@ pub fn outside_file(reference: Reference, problems: &mut Problems) -> Option<(Op
         return Some((Some(CURVE), curve(&file, reference.suffix, problems)?));
     }
     if reference.format == Format::ProphetPoints && reference.suffix.is_empty() {
-        return Some((Some(MODEL_POINTS), model_points(&file.name(), &bytes, &[], problems)?));
+        return Some((Some(MODEL_POINTS), model_points(&file.name(), (&bytes, Legacy::Unknown), &[], problems)?));
     }
     let choices = problems.accept(reference.choices(), || place)?;
     match accept(find(&file.name(), bytes, reference.format, &choices, problems), problems)? {
@@ -61,7 +62,7 @@ pub fn outside_file(reference: Reference, problems: &mut Problems) -> Option<(Op
 
 /// One of a valuation's Prophet files of model points.
 pub fn prophet_sheet(file: &Location, products: &[Product], problems: &mut Problems) -> Option<Listing> {
-    model_points(&file.name(), &file.read().ok()?, products, problems)
+    model_points(&file.name(), (&file.read().ok()?, Legacy::Unknown), products, problems)
 }
 
 /// Rates, ages and years must be numbers. Other columns are checked when a valuation reads them.

@@ -6,6 +6,7 @@ use super::listing::{self, Field, Listing, Refusal};
 use crate::basis::name;
 use crate::basis::problem::{Place, Problems, SheetName};
 use crate::input::cell::Cell;
+use crate::input::encoding::Legacy;
 
 pub const EXPORT_AGAIN: &str = "correct the line, or export the file again";
 
@@ -84,8 +85,13 @@ impl Line {
 }
 
 impl File {
-    pub fn read(file: &str, bytes: &[u8], problems: &mut Problems) -> Result<Self, Refusal> {
-        let (text, source) = (listing::decoded(bytes), listing::text_file(file));
+    pub fn read(file: &str, bytes: &[u8], usual: Legacy, problems: &mut Problems) -> Result<Self, Refusal> {
+        let is_data =
+            |line: &&[u8]| (line.starts_with(b"*,") || line.starts_with(b"!")) && str::from_utf8(line).is_err();
+        let data: Vec<u8> =
+            bytes.split_inclusive(|byte| b"\r\n".contains(byte)).filter(is_data).flatten().copied().collect();
+        let legacy = if data.is_empty() { Legacy::Unknown } else { usual.for_file(&data) };
+        let (text, source) = (listing::decoded(bytes, legacy), listing::text_file(file));
         let mut lines =
             (0..).zip(text.lines()).map(|(row, text)| Line::new(row, text.trim_end_matches('\u{1a}'))).peekable();
         let preamble: Vec<_> = std::iter::from_fn(|| lines.next_if(|line| !line.is_headings())).collect();
@@ -127,13 +133,7 @@ impl File {
             ));
         }
         file.check_count()?;
-        let is_legacy = encoding_rs::Encoding::for_bom(bytes).is_none() && str::from_utf8(bytes).is_err();
-        if is_legacy
-            && file.records.iter().chain([&file.headings]).flat_map(|line| &line.fields).any(|text| !text.is_ascii())
-        {
-            problems
-                .understood(&Place::Sheet(file.source.clone()), "lines that are not UTF-8 are read as Windows-1252");
-        }
+        legacy.report(&Place::Sheet(file.source.clone()), problems);
         if footer.is_empty() && !text.trim_end_matches('\u{1a}').ends_with('\n') {
             listing::warn_of_open_end(&listing::place(&file.source, last.origin(0)), problems);
         }

@@ -6,6 +6,7 @@ use crate::basis::date::Date;
 use crate::basis::problem::{Place, Problems};
 use crate::basis::{Product, name};
 use crate::input::cell::Cell;
+use crate::input::is_model_points;
 
 /// Terms in months, and ours in years.
 const IN_MONTHS: [(&str, &str); 2] = [("PREM_PAYBL_M", "premium_term"), ("POL_TERM_M", "term")];
@@ -53,7 +54,8 @@ fn columns<'a>(file: &'a File, stem: &str, products: &[Product]) -> Result<(Colu
     }
     // Prophet names a file after its product. PLAN_CODE is the next best thing.
     let is_product = products.iter().any(|product| name::label(&product.name) == name::label(stem));
-    if !has("product") {
+    // A file that is named as our own sheet is takes its product as that does.
+    if !has("product") && (!is_model_points(stem) || file.column("PLAN_CODE").is_some()) {
         let plan = file.column("PLAN_CODE").filter(|_| !is_product);
         columns.push(("product", plan.map_or(Source::FileName, Source::Text)));
         account.push(format!("product is {}", if plan.is_some() { "PLAN_CODE" } else { "the file's name" }));

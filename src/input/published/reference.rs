@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 use crate::basis::choice::DecimalMark;
 use crate::basis::name;
 use crate::basis::problem::Fault;
+use crate::input::content::Content;
+use crate::input::encoding::Legacy;
 use crate::input::{files, workbook};
 
 const LAST_ROW: u32 = 1_048_576;
@@ -20,7 +22,7 @@ pub enum Format {
     ProphetPoints,
 }
 
-/// What the rows of a select table stand for.
+/// What the rows of a select table, or of its ultimate one, stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SelectAges {
     Issue,
@@ -40,12 +42,15 @@ pub struct Choices {
     pub table: Option<usize>,
     pub is_ultimate: bool,
     pub select_ages: Option<SelectAges>,
+    pub ultimate_ages: Option<SelectAges>,
     pub sheet: Option<String>,
     pub area: Option<Area>,
     /// Each `name=source`, in the order typed.
     pub keys: Vec<(String, String)>,
     /// The valuation's setting.
     pub decimal_mark: Option<DecimalMark>,
+    pub legacy: Legacy,
+    pub marks_all_percentages: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -60,11 +65,23 @@ impl Format {
     pub fn of(path: &str) -> Option<Self> {
         match path.rsplit_once('.')?.1.to_lowercase().as_str() {
             "xml" | "xtbml" => Some(Self::Xtbml),
-            text if files::is_delimited(text) => Some(Self::Csv),
+            text if files::is_delimited(text) || text == "txt" => Some(Self::Csv),
+            "html" | "htm" => Some(Self::Workbook),
             book if workbook::EXTENSIONS.contains(&book) => Some(Self::Workbook),
             "fac" => Some(Self::ProphetTable),
             "rpt" | "pro" => Some(Self::ProphetPoints),
             _ => None,
+        }
+    }
+
+    /// What a file with this extension turns out to be. One that is nothing known is refused as what it claims to be.
+    pub fn of_content(self, bytes: &[u8]) -> Self {
+        match (Content::of(bytes), self) {
+            (content, _) if content.has_sheets() => Self::Workbook,
+            (Content::Xtbml, _) => Self::Xtbml,
+            (Content::Prophet, Self::Csv | Self::Workbook | Self::Xtbml) => Self::ProphetTable,
+            (Content::Text, Self::Workbook) if bytes.contains(&b'\n') => Self::Csv,
+            _ => self,
         }
     }
 }
@@ -110,6 +127,8 @@ impl Choices {
         Ok(match (name::fold(typed).as_str(), typed.parse()) {
             (_, Ok(number)) => self.table.replace(number).is_some() || self.is_ultimate,
             ("ultimate", _) => std::mem::replace(&mut self.is_ultimate, true) || self.table.is_some(),
+            ("ultimatebyissueage", _) => self.ultimate_ages.replace(SelectAges::Issue).is_some(),
+            ("ultimatebyattainedage", _) => self.ultimate_ages.replace(SelectAges::Attained).is_some(),
             ("issueage", _) => self.select_ages.replace(SelectAges::Issue).is_some(),
             ("attainedage", _) => self.select_ages.replace(SelectAges::Attained).is_some(),
             _ => self.area.replace(Area::new(typed).ok_or_else(unknown)?).is_some(),
@@ -118,7 +137,7 @@ impl Choices {
 
     /// Whether any is for the SOA's files alone.
     pub fn are_for_soa(&self) -> bool {
-        self.table.is_some() || self.is_ultimate || self.select_ages.is_some()
+        self.table.is_some() || self.is_ultimate || self.select_ages.or(self.ultimate_ages).is_some()
     }
 }
 

@@ -6,7 +6,7 @@ use super::Content;
 use super::listing::{self, Field, Refusal};
 use super::reference::SelectAges;
 use super::soa::{AS_PUBLISHED, Part, Publication, Rate, record};
-use crate::basis::problem::Problems;
+use crate::basis::problem::{Problems, Rereading};
 
 /// It bounds the rows that continuing can make.
 const OLDEST: u16 = 200;
@@ -55,6 +55,14 @@ pub fn rows(
     let mut account =
         format!("select rows by {keyed_by}, for issue ages {first} to {last} and policy years up to {period}");
 
+    // Selection wears off, so a factor is 1 after the select period, whether or not the file says so at every age.
+    if Content::of(&file.content) == Content::Selection && ultimate.values().all(|rate| rate.value == 1.0) {
+        for years in lives.values_mut() {
+            years.extend(years.last_key_value().map(|(year, rate)| (year + 1, Rate { value: 1.0, ..*rate })));
+        }
+        problems.rereadings.extend(ultimate.is_empty().then_some(Rereading::SelectionFactors));
+        return Ok((records(select, &lives), account + ", and then a factor of 1"));
+    }
     let mut ends_early = None;
     for (&issue_age, years) in &mut lives {
         let next_age = issue_age + years.keys().next_back().unwrap_or(&0);
@@ -88,9 +96,13 @@ pub fn rows(
         account += &format!("; issue ages above {last} take ultimate rates throughout");
     }
 
+    Ok((records(select, &lives), account))
+}
+
+fn records(select: &Part, lives: &BTreeMap<u16, BTreeMap<u16, Rate>>) -> Vec<Vec<Field>> {
     let headings = ["issue_age", "policy_year", "rate"].map(|heading| Field::text(heading, select.origin));
     let records = lives.iter().flat_map(|(age, years)| years.iter().map(|(year, rate)| record([*age, *year], *rate)));
-    Ok((std::iter::once(headings.into()).chain(records).collect(), account))
+    std::iter::once(headings.into()).chain(records).collect()
 }
 
 /// The CMI keys some of its tables each way. Elsewhere the sign is that no adult's row rises above the ultimate rate

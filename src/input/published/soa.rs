@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::listing::{self, Field, Listing, Origin, Refusal};
 use super::reference::Choices;
-use super::select;
+use super::{select, ultimate};
 use crate::basis::name;
 use crate::basis::problem::{Place, Problems, SheetName};
 use crate::input::cell::Cell;
@@ -34,6 +34,7 @@ pub struct Part {
     pub cells: BTreeMap<(u16, u16), Option<Rate>>,
 }
 
+#[derive(Clone)]
 pub struct Axis {
     pub id: String,
     pub least: Option<u16>,
@@ -135,6 +136,23 @@ impl Publication {
     ) -> Result<Listing, Refusal> {
         let (part, ultimate) = self.chosen(choices)?;
         [Some(part), ultimate].into_iter().flatten().try_for_each(|part| self.check(part, problems))?;
+        let moved = match &self.parts[..] {
+            [select, last] if select.is_select() && last.keys() == [Some("age")] && choices.table.is_none() => {
+                ultimate::by_attained_age(self, select, last, choices, problems)
+            }
+            _ if choices.ultimate_ages.is_some() => {
+                return Err(Refusal::new(
+                    self.place(),
+                    "no select and ultimate table is chosen",
+                    "remove the choice that starts #ultimate_by",
+                ));
+            }
+            _ => None,
+        };
+        let (part, ultimate) = match &moved {
+            Some(moved) if choices.is_ultimate => (moved, None),
+            moved => (part, moved.as_ref().or(ultimate)),
+        };
         let (rows, mut account) = match (part.is_select(), choices.select_ages) {
             (true, ages) => select::rows(self, (part, ultimate), ages, adds_older_ages, problems)?,
             (false, None) => self.plain_rows(part)?,

@@ -20,7 +20,7 @@ fn quietly_read(name: &str, bytes: &[u8]) -> Option<Vec<Vec<Datum>>> {
     let (reference, problems) = (Reference::new(name).unwrap(), &mut Problems::default());
     let choices = reference.choices().unwrap();
     let listing = if reference.format == Format::ProphetPoints {
-        model_points(name, bytes, &[], problems)?
+        model_points(name, (bytes, Legacy::Unknown), &[], problems)?
     } else {
         match find(reference.path, bytes.into(), reference.format, &choices, problems).ok()? {
             Found::Published(publication) => publication.listing(&choices, true, problems).ok()?,

@@ -8,6 +8,7 @@ use super::listing::{self, Origin, Refusal};
 use super::soa::{self, AS_PUBLISHED, Axis, Part, Publication};
 use crate::basis::problem::{Place, SheetName};
 use crate::input::cell::Cell;
+use crate::input::encoding::Legacy;
 
 /// XTbML nests six deep. The parser recurses, so far more would overflow its stack.
 const DEEPEST: usize = 50;
@@ -18,7 +19,8 @@ struct File {
 }
 
 pub fn read(file: &str, bytes: &[u8]) -> Result<Publication, Refusal> {
-    let (text, source) = (listing::decoded(bytes), listing::text_file(file));
+    let (text, source) =
+        (listing::decoded(bytes, Legacy::declared(bytes).unwrap_or(Legacy::WESTERN)), listing::text_file(file));
     let whole = |message: &str| Refusal::new(Place::File(file.into()), message, AS_PUBLISHED);
     if is_too_deep(&text) {
         return Err(whole("this is not XTbML: its elements are nested too deeply"));

@@ -45,7 +45,7 @@ pub fn render(pack: &Pack) -> Result<Vec<u8>, XlsxError> {
     for (name, cell) in layouts.iter().flat_map(|layout| layout.defined_names()) {
         workbook.define_name(name, &cell)?;
     }
-    workbook.save_to_buffer()
+    style::save(workbook)
 }
 
 fn sheet(layout: &Layout, part: Part, corners: Corners) -> Result<Worksheet, XlsxError> {

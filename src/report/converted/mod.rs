@@ -5,9 +5,9 @@ mod whole;
 use std::path::{Path, PathBuf};
 
 use super::input_book::{Book, Cell, Sheet, Shown};
-use super::lettering::{LONGEST_SHEET_NAME, cut};
+use super::lettering::{LONGEST_SHEET_NAME, cut, unreserved};
 use crate::basis::problem::{Fault, Place, Problems};
-use crate::input::{self, Listing};
+use crate::input::{self, Dialect, Listing};
 pub use whole::valuation;
 
 /// With their headings.
@@ -36,13 +36,13 @@ pub fn sheet(name: &str, listing: &Listing, problems: &mut Problems) -> Sheet {
 /// What Excel allows of a name that may be anything.
 pub fn sheet_name(wanted: &str) -> String {
     let name = cut(wanted.replace(['[', ']', ':', '*', '?', '/', '\\', '\''], " ").trim(), LONGEST_SHEET_NAME);
-    if name.is_empty() { "Table".into() } else { name }
+    if name.is_empty() { "Table".into() } else { unreserved(&name) }
 }
 
 pub fn to_csv(sheet: &Sheet) -> Result<Vec<u8>, Fault> {
     // Excel takes a file with no mark for the local code page, and nothing else needs one.
     let is_ascii = sheet.rows.iter().flatten().all(|cell| !matches!(cell, Cell::Text(text) if !text.is_ascii()));
-    sheet.to_csv(if is_ascii { b"" } else { "\u{feff}".as_bytes() }).map_err(unwritten)
+    sheet.to_csv(Dialect { has_mark: !is_ascii, ..Dialect::PLAIN }).map_err(unwritten)
 }
 
 pub fn to_xlsx(title: &str, company: &str, mut sheets: Vec<Sheet>) -> Result<Vec<u8>, Fault> {
@@ -64,7 +64,12 @@ pub fn to_xlsx(title: &str, company: &str, mut sheets: Vec<Sheet>) -> Result<Vec
 /// A sheet of the valuation for each file, in `folder`.
 pub fn to_folder(folder: &Path, sheets: &[Sheet]) -> Result<Vec<(PathBuf, Vec<u8>)>, Fault> {
     // Names are matched by their letters and digits alone.
-    let file = |name: &str| format!("{}.csv", name.replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "_"));
+    let file = |name: &str| {
+        // Windows keeps these names for devices.
+        let device = name.trim().trim_end_matches(|c: char| c.is_ascii_digit()).to_ascii_lowercase();
+        let end = if ["con", "prn", "aux", "nul", "com", "lpt"].contains(&device.as_str()) { "_" } else { "" };
+        format!("{}{end}.csv", name.replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "_"))
+    };
     sheets.iter().map(|sheet| Ok((folder.join(file(&sheet.name)), to_csv(sheet)?))).collect()
 }
 

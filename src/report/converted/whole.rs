@@ -50,7 +50,7 @@ pub fn valuation(valuation: &Location, basis: &Basis, to: &Path, problems: &mut 
             let source = Arc::new(SheetName { file: file.name.clone(), sheet });
             let sheet = input_book::copy(&mut file, &source, problems);
             let (mut sheet, tidied) = problems.accept(sheet, || Place::Sheet(source.clone()))?;
-            sheet.restore_headings(&tidied.headings);
+            sheet.restore(&tidied);
             paths.repoint(&mut sheet, &source);
             sheets.push((source, is_own, sheet));
         }

@@ -3,22 +3,28 @@
 mod lock;
 mod staging;
 
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
-use crate::basis::FORMAT_VERSION;
+use crate::basis::choice::Answer;
 use crate::basis::date::Date;
+use crate::basis::inputs::Inputs;
 use crate::basis::manifest::{
     MANIFEST, Manifest, Options, PROGRAM, VERSION, hexadecimal, is_litter, is_notice, sha256,
 };
 use crate::basis::problem::Fault;
+use crate::basis::{FORMAT_VERSION, Parameter};
 use crate::input::Archive;
 pub use lock::Lock;
 use staging::{Staging, unwritten};
+pub use staging::{open_file, patiently};
 
+/// In the message about a finished run that could not take the earlier results' place.
+pub const KEPT: &str = "the new results are whole in";
 const ELSEWHERE: &str = "choose another folder with --out";
 
 /// Files being written beside their destination, so that one rename publishes them all.
@@ -26,6 +32,8 @@ pub struct Folder {
     staging: Staging,
     pub valuation_date: Option<Date>,
     manifest: Manifest,
+    /// Whether CSV files start with a byte-order mark.
+    is_for_excel: bool,
 }
 
 struct Hashing<W>(W, Sha256);
@@ -46,7 +54,9 @@ impl<W: Write> Write for Hashing<W> {
 pub fn check_replaceable(destination: &Path) -> Result<(), Fault> {
     // No folder is made for a run that may yet fail.
     let has_parent = std::path::absolute(destination).is_ok_and(|path| path.parent().is_some_and(Path::is_dir));
-    if has_parent { Folder::stage(destination).map(drop) } else { check_ours(destination) }
+    // Under the lock, or another run's results might be seen half old and half new.
+    let _staging = has_parent.then(|| Staging::claim(destination)).transpose()?;
+    check_ours(destination)
 }
 
 fn check_ours(destination: &Path) -> Result<(), Fault> {
@@ -101,15 +111,20 @@ pub fn check_apart(destination: &Path, inputs: &Archive) -> Result<(), Fault> {
 }
 
 impl Folder {
-    pub fn stage(destination: &Path) -> Result<Self, Fault> {
-        // Under the lock, or another run's results might be seen half old and half new.
-        let staging = Staging::claim(destination)?;
-        check_ours(destination)?;
-        Ok(Self { staging, valuation_date: None, manifest: Manifest::default() })
+    /// `check_replaceable` comes before the run.
+    pub fn stage(destination: &Path, settings: &Inputs) -> Result<Self, Fault> {
+        let is_for_excel = settings.choice(Parameter::CsvForExcel) == Some(Answer::Yes);
+        Ok(Self {
+            staging: Staging::claim(destination)?,
+            valuation_date: None,
+            manifest: Manifest::default(),
+            is_for_excel,
+        })
     }
 
     pub fn add(&mut self, name: &str, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Fault> {
-        let hash = self.write(name, content)?;
+        let mark = if self.is_for_excel && name.ends_with(".csv") { "\u{feff}" } else { "" };
+        let hash = self.write(name, |file| file.write_all(mark.as_bytes()).and_then(|()| content(file)))?;
         self.manifest.outputs.insert(name.into(), hash);
         Ok(())
     }
@@ -152,7 +167,32 @@ impl Folder {
             ..std::mem::take(&mut self.manifest)
         };
         self.write(MANIFEST, |file| writeln!(file, "{}", serde_json::to_string_pretty(&manifest)?))?;
-        check_ours(&self.staging.destination)?;
-        self.staging.publish()
+        match check_ours(&self.staging.destination).and_then(|()| self.staging.publish()) {
+            // They supersede any that an earlier run had to set aside.
+            Ok(()) => {
+                self.spare_folders()
+                    .filter(|spare| check_ours(spare).is_ok())
+                    .for_each(|spare| drop(fs::remove_dir_all(spare)));
+                Ok(())
+            }
+            Err(fault) => Err(self.set_aside(fault)),
+        }
+    }
+
+    fn spare_folders(&self) -> impl Iterator<Item = PathBuf> {
+        let name = self.staging.destination.file_name().unwrap_or_default();
+        let ends = [" (new)", " (new 2)", " (new 3)", " (new 4)"].into_iter();
+        ends.map(move |end| self.staging.destination.with_file_name(OsString::from_iter([name, end.as_ref()])))
+    }
+
+    /// A finished run may have taken hours, so it is kept beside the folder that it could not replace.
+    fn set_aside(&self, fault: Fault) -> Fault {
+        match self.spare_folders().find(|spare| check_ours(spare).is_ok() && self.staging.move_to(spare).is_ok()) {
+            Some(spare) => {
+                let name = spare.file_name().unwrap_or_default().to_string_lossy();
+                Fault::new(format!("{}; {KEPT} \"{name}\", beside it", fault.message), fault.help)
+            }
+            None => fault,
+        }
     }
 }

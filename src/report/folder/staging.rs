@@ -14,6 +14,8 @@ use crate::basis::problem::Fault;
 
 /// Another run holds the lock only while it writes.
 const LONGEST_WAIT: Duration = Duration::from_secs(600);
+/// Virus scanners and indexers hold a new file for a moment, and Windows moves no folder that has one open.
+const PATIENCE: Duration = Duration::from_secs(5);
 const FOLDER: &str = "the results folder";
 
 /// While this lives, no other run can write to the destination.
@@ -63,10 +65,19 @@ impl Staging {
     pub fn publish(&self) -> Result<(), Fault> {
         sync(&self.new);
         if !exchange(&self.new, &self.destination) {
-            self.swap(|from, to| fs::rename(from, to))?;
+            self.swap(|from, to| patiently(|| fs::rename(from, to)))?;
         }
         self.destination.parent().into_iter().for_each(sync);
         Ok(())
+    }
+
+    /// Puts the new results in another folder, in place of whatever is there. Files that are held can still be copied.
+    pub fn move_to(&self, folder: &Path) -> io::Result<()> {
+        if folder.exists() {
+            // Unlike removal, this does all or nothing.
+            fs::rename(folder, self.folder.join("spare"))?;
+        }
+        fs::rename(&self.new, folder).or_else(|_| copy(&self.new, folder))
     }
 
     /// Where the system cannot exchange two folders in one step.
@@ -88,20 +99,15 @@ impl Staging {
         }
         // Only an empty folder gives way.
         let _ = fs::remove_dir(&self.destination);
-        fs::rename(&self.old, &self.destination).map_err(|error| {
+        patiently(|| fs::rename(&self.old, &self.destination)).map_err(|error| {
             let message = format!("the earlier results were moved aside, and cannot be put back: {error}");
             Fault::new(message, format!("they are whole in {}; move them from there", self.old.display()))
         })
     }
 
-    /// Windows does not move a folder while a file in it is open. Excel and LibreOffice leave a sign of which.
+    /// Windows does not move a folder while a file in it is open.
     fn in_use(&self, error: &io::Error) -> Fault {
-        let names = fs::read_dir(&self.destination).into_iter().flatten().flatten().map(|entry| entry.file_name());
-        let opened = |name: OsString| {
-            let name = name.to_str()?;
-            Some(name.strip_prefix("~$").or_else(|| name.strip_prefix(".~lock.")?.strip_suffix('#'))?.to_string())
-        };
-        let open = names.filter_map(opened).min();
+        let open = open_file(&self.destination);
         let why = open.map_or("a file in them may be open".into(), |name| format!("\"{name}\" is open"));
         Fault::new(
             format!("the earlier results cannot be replaced, as {why} in another program: {error}"),
@@ -116,6 +122,65 @@ impl Drop for Staging {
             let _ = fs::remove_dir_all(&self.folder);
         }
     }
+}
+
+/// A file of the results that is open in Excel or LibreOffice, which leave a sign of it.
+pub fn open_file(results: &Path) -> Option<String> {
+    let names = fs::read_dir(results).into_iter().flatten().flatten().map(|entry| entry.file_name());
+    let opened = |name: OsString| {
+        let name = name.to_str()?;
+        Some(name.strip_prefix("~$").or_else(|| name.strip_prefix(".~lock.")?.strip_suffix('#'))?.to_string())
+    };
+    names.filter_map(opened).min().or_else(|| held_file(results))
+}
+
+/// Excel leaves no sign beside a CSV file, but shares it with no other program.
+#[cfg(windows)]
+fn held_file(results: &Path) -> Option<String> {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    const SHARING_VIOLATION: i32 = 32;
+    let is_held = |path: &Path| {
+        File::options()
+            .read(true)
+            .share_mode(0)
+            .open(path)
+            .is_err_and(|error| error.raw_os_error() == Some(SHARING_VIOLATION))
+    };
+    let held = fs::read_dir(results).ok()?.flatten().filter(|entry| is_held(&entry.path()));
+    held.map(|entry| entry.file_name().to_string_lossy().into_owned()).min()
+}
+
+#[cfg(not(windows))]
+fn held_file(_: &Path) -> Option<String> {
+    None
+}
+
+/// Tries again for a few seconds, unless the error is one that waiting cannot mend.
+pub fn patiently(mut attempt: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    use ErrorKind::{NotFound, QuotaExceeded, ReadOnlyFilesystem, StorageFull};
+
+    let began = Instant::now();
+    loop {
+        match attempt() {
+            Err(error)
+                if began.elapsed() < PATIENCE
+                    && !matches!(error.kind(), NotFound | StorageFull | QuotaExceeded | ReadOnlyFilesystem) =>
+            {
+                thread::sleep(Duration::from_millis(100));
+            }
+            outcome => return outcome,
+        }
+    }
+}
+
+fn copy(from: &Path, to: &Path) -> io::Result<()> {
+    fs::create_dir(to)?;
+    fs::read_dir(from)?.try_for_each(|entry| {
+        let entry = entry?;
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if from.is_dir() { copy(&from, &to) } else { fs::copy(from, to).map(drop) }
+    })
 }
 
 fn wait_for(path: &Path) -> io::Result<Lock> {
@@ -189,6 +254,18 @@ mod tests {
         assert!(staging.swap(rename).unwrap_err().message.contains("no room on the disk"));
         drop(staging);
         assert_holds_only(&parent, "earlier");
+    }
+
+    #[test]
+    fn a_rename_that_a_scanner_holds_up_goes_through_once_it_lets_go() {
+        let ((parent, staging), refusals) = (staged(), std::cell::Cell::new(3));
+        let rename = |from: &Path, to: &Path| match refusals.replace(refusals.get() - 1) {
+            1.. => Err(ErrorKind::PermissionDenied.into()),
+            _ => fs::rename(from, to),
+        };
+        staging.swap(|from, to| patiently(|| rename(from, to))).unwrap();
+        drop(staging);
+        assert_holds_only(&parent, "later");
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use super::{Cell, Sheet};
 use crate::basis::name;
-use crate::input::REMARKS;
+use crate::input::{REMARKS, Tidied};
 
 pub fn is_blank(cell: &Cell) -> bool {
     matches!(cell, Cell::Empty) || matches!(cell, Cell::Text(text) if text.trim().is_empty())
@@ -28,10 +28,18 @@ impl Sheet {
         (0..self.rows.get(row)?.len()).find(|column| name::same(self.words(row, *column), heading))
     }
 
-    /// Gives the columns back the headings that the user typed. `headings` are as read and as typed, in order.
-    pub fn restore_headings(&mut self, headings: &[(String, String)]) {
+    /// Gives the columns back the units and the headings that the user typed.
+    pub fn restore(&mut self, tidied: &Tidied) {
+        for (heading, units) in &tidied.units {
+            let Some(column) = self.column(heading) else { continue };
+            for cell in self.rows.iter_mut().filter_map(|cells| cells.get_mut(column)) {
+                if let Cell::Number(number, _) = cell {
+                    *number = units.iter().rfold(*number, |number, unit| unit.write(number));
+                }
+            }
+        }
         let (row, mut next) = (self.heading_row(), 0);
-        for (read, typed) in headings {
+        for (read, typed) in &tidied.headings {
             let width = self.rows.get(row).map_or(0, Vec::len);
             if let Some(column) = (next..width).find(|column| self.words(row, *column) == read) {
                 self.set_at(row, column, Cell::text(typed));

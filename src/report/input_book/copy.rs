@@ -32,7 +32,11 @@ pub fn copy(original: &mut Original, name: &Arc<SheetName>, losses: &mut Problem
             input::Cell::Number(number) => Cell::plain(number),
             input::Cell::Date(date) => Cell::Date(date),
             input::Cell::Text(text) => Cell::text(text),
-            input::Cell::Written(text, _) => cell.as_number().map_or(Cell::text(text), Cell::plain),
+            input::Cell::Written(text, _) => match cell.as_number() {
+                // Its heading may speak of percentages.
+                Some(number) if text.ends_with('%') => Cell::Text(input::percentage(number)),
+                number => number.map_or(Cell::text(text), Cell::plain),
+            },
             input::Cell::Unreadable(what) => {
                 return losses.warning(&place(), format!("this is {what}, and is left empty"), "copy it over by hand");
             }

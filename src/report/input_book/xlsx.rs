@@ -5,6 +5,7 @@ use rust_xlsxwriter::{ExcelDateTime, Format, FormatAlign, FormatBorder, Workshee
 
 use super::{Book, Cell, Sheet, Shown, rules};
 use crate::basis::parameter::tidy;
+use crate::report::lettering::unreserved;
 use crate::report::xlsx::style::{self, Corners};
 
 // In pixels.
@@ -40,13 +41,13 @@ impl Book {
             rules::add(&mut drawn, sheet, self)?;
             workbook.push_worksheet(drawn);
         }
-        workbook.save_to_buffer()
+        style::save(workbook)
     }
 }
 
 fn draw(sheet: &Sheet, corners: Corners) -> Result<Worksheet, XlsxError> {
     let mut drawn = Worksheet::new();
-    drawn.set_name(&sheet.name)?;
+    drawn.set_name(unreserved(&sheet.name))?;
     let count = u16::try_from(sheet.columns()).map_err(|_| XlsxError::RowColumnLimitError)?;
     let columns: Vec<_> = (0..usize::from(count)).map(|index| Column::of(sheet, index)).collect();
     for (index, column) in (0..).zip(&columns) {

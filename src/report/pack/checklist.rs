@@ -105,7 +105,7 @@ fn computed(pack: &Pack, topic: Topic) -> Found {
         | Topic::Tax => Ok(methodology::TITLE),
         Topic::OperatingAssumptions => Err("The assumptions are listed, but not how they were chosen."),
         Topic::ReferenceRates => only_if(
-            basis.market.curve.as_ref().is_some_and(|quotes| quotes.extrapolation.is_some()),
+            basis.market.curve.as_ref().is_some_and(|quotes| quotes.publication.is_some()),
             methodology::TITLE,
             "The curve is described, but not its source, or whether it is a swap curve.",
         ),

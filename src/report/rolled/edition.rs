@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{NextPeriod, OF_ONE_PERIOD};
 use crate::basis::problem::{Fault, Place, Problems, SheetName};
 use crate::basis::{Basis, Parameter as P, name};
-use crate::input::{self, Original, SETTINGS, Tidied};
+use crate::input::{self, Dialect, Original, SETTINGS, Tidied};
 use crate::report::input_book::{Book, Sheet, copy, may_change};
 
 pub struct Edition {
@@ -16,7 +16,8 @@ pub struct Edition {
 
 struct File {
     name: String,
-    is_csv: bool,
+    /// `None` for a workbook.
+    dialect: Option<Dialect>,
     /// As it was read. Empty for a new file.
     bytes: Arc<[u8]>,
     /// Empty where none of them may change.
@@ -29,12 +30,13 @@ struct File {
 }
 
 impl Edition {
-    pub fn open(valuation: &Path, problems: &mut Problems) -> Option<Self> {
+    /// `curve_file` is the one that the curve is read from.
+    pub fn open(valuation: &Path, curve_file: Option<&str>, problems: &mut Problems) -> Option<Self> {
         let mut edition = Self { files: Vec::new(), changes: Vec::new() };
         for mut original in input::originals(valuation, problems)? {
             let is_dated = |sheet: &String| OF_ONE_PERIOD.iter().any(|known| name::same(sheet, known));
             let may_change = original.sheets.iter().any(|sheet| may_change(sheet) || is_dated(sheet));
-            if original.has_eiopa_curves() && !may_change {
+            if original.has_eiopa_curves() && !may_change && curve_file != Some(&original.name) {
                 edition.say(&original.name, "left out, because it holds EIOPA's curves of an earlier date.");
                 continue;
             }
@@ -45,8 +47,8 @@ impl Edition {
                 tidied.push((sheet.name.clone(), how));
                 sheets.push(sheet);
             }
-            let (is_csv, Original { name, bytes, .. }) = (original.is_csv(), original);
-            edition.files.push(File { name, is_csv, bytes, sheets, tidied, is_changed: false, losses });
+            let (dialect, Original { name, bytes, .. }) = (original.dialect(), original);
+            edition.files.push(File { name, dialect, bytes, sheets, tidied, is_changed: false, losses });
         }
         Some(edition)
     }
@@ -81,14 +83,14 @@ impl Edition {
     pub fn put(&mut self, sheet: Sheet) {
         if let Some(old) = self.edit(&sheet.name) {
             old.rows = sheet.rows;
-        } else if let Some((home, _)) = self.find(SETTINGS).filter(|(home, _)| !self.files[*home].is_csv) {
+        } else if let Some((home, _)) = self.find(SETTINGS).filter(|(home, _)| self.files[*home].dialect.is_none()) {
             self.files[home].sheets.push(sheet);
             self.files[home].is_changed = true;
         } else {
             let (name, bytes, losses) = (format!("{}.csv", sheet.name), Arc::default(), Problems::default());
             self.files.push(File {
                 name,
-                is_csv: true,
+                dialect: Some(Dialect::PLAIN),
                 bytes,
                 sheets: vec![sheet],
                 tidied: Vec::new(),
@@ -117,18 +119,18 @@ impl Edition {
                 continue;
             }
             problems.extend(file.losses);
-            if !file.is_csv {
+            if file.dialect.is_none() {
                 file.sheets.iter_mut().for_each(Sheet::dress);
             }
             for (name, tidied) in &file.tidied {
                 let Some(sheet) = file.sheets.iter_mut().find(|sheet| sheet.name == *name) else { continue };
-                sheet.restore_headings(&tidied.headings);
+                sheet.restore(tidied);
                 if tidied.has_lost_cells {
                     self.say(name, "its titles, totals and other cells around the records are left out.");
                 }
             }
-            let bytes = if file.is_csv {
-                file.sheets[0].to_csv(&file.bytes)
+            let bytes = if let Some(dialect) = file.dialect {
+                file.sheets[0].to_csv(dialect)
             } else {
                 let mut change = "laid out afresh, with any formulas as their values".to_string();
                 let old = file.name.clone();

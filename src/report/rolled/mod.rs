@@ -9,12 +9,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::input_book::{Cell, Sheet};
-use crate::basis::choice::{Choice, CurveMethod};
+use crate::basis::choice::Choice;
 use crate::basis::inputs::Value;
 use crate::basis::presentation::Topic;
 use crate::basis::previous::Item;
 use crate::basis::problem::{Place, Problems};
 use crate::basis::{Basis, Parameter as P};
+use crate::disclosure::roll::curve::keeps_source;
 use crate::input::{ACTUALS, CURVE, GROUP, IFRS, NOTES, POINT_OF_SALE_CURVE};
 use edition::Edition;
 
@@ -40,7 +41,11 @@ pub fn files(
         problems.error(&Place::Sheet(prophet.name.clone()), "a Prophet file cannot be rolled forward", help);
         return None;
     }
-    let mut edition = Edition::open(valuation, problems)?;
+    let curve_file = match before.market.curve.as_ref().and_then(|curve| curve.places.first()) {
+        Some(Place::Cell(sheet, ..)) => Some(sheet.file.as_str()),
+        _ => None,
+    };
+    let mut edition = Edition::open(valuation, curve_file, problems)?;
     let named = named_files::carry_over(valuation, to, &mut after, problems)?;
     parameters::write(&mut edition, before, &after);
     records::model_points(&mut edition, &before.points, &after.points);
@@ -67,19 +72,14 @@ pub fn files(
 }
 
 fn curve(edition: &mut Edition, before: &Basis, after: &Basis) {
+    if keeps_source(before) {
+        let change = "its source and method are kept, and curve_rolled moves it along its forward rates until you put in the new market.";
+        return edition.say(CURVE, change);
+    }
     let Some(quotes) = &after.market.curve else { return };
     let rows = quotes.points.iter().map(|(term, rate)| vec![Cell::plain(*term), Cell::plain(*rate)]);
-    let is_eiopa =
-        before.settings.is_given(P::CurveFile) || edition.sheet(CURVE).is_none() && before.market.curve.is_some();
     edition.put(Sheet::new(CURVE, &["term", quotes.quote.name()], rows));
     edition.say(CURVE, "the spot rates that last period's forward rates imply.");
-    let was = match before.settings.choice(P::CurveMethod) {
-        Some(CurveMethod::SmithWilson) => "The Smith-Wilson curve",
-        Some(CurveMethod::NelsonSiegel) => "The Nelson-Siegel curve",
-        _ if is_eiopa => "EIOPA's curve",
-        _ => return,
-    };
-    edition.say(CURVE, format!("{was} has become plain quotes. Give its settings again with the new market."));
 }
 
 fn actuals(edition: &mut Edition) {

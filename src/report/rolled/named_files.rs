@@ -27,7 +27,7 @@ pub fn carry_over(
     let seen_from_new = |file: &Path| Value::Text(relative(to, file).into());
     basis.settings.type_in(P::Previous, seen_from_new(&home.join(previous)));
     let mut within: Vec<(String, Place)> = Vec::new();
-    for setting in P::SCENARIO_FILES.into_iter().chain([P::Logo, P::Templates]) {
+    for setting in P::SCENARIO_FILES.into_iter().chain([P::Logo, P::Templates, P::CurveFile]) {
         let Some(Value::Text(typed)) = basis.settings.value(setting) else { continue };
         let place = basis.settings.place(setting).clone();
         match setting {

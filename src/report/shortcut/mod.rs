@@ -46,7 +46,7 @@ pub fn render(pack: &Pack) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = style::workbook(TITLE, &company)?;
     workbook.push_worksheet(summary.finish(&index, corners)?);
     sheets.into_iter().for_each(|sheet| workbook.push_worksheet(sheet.0));
-    workbook.save_to_buffer()
+    style::save(workbook)
 }
 
 /// The sheets in the order in which each uses those before it.

@@ -37,7 +37,7 @@ pub fn render(document: &Document) -> Result<Vec<u8>, XlsxError> {
     if let Some(sheet) = chart_data.finish(corners(document))? {
         workbook.push_worksheet(sheet);
     }
-    workbook.save_to_buffer()
+    style::save(workbook)
 }
 
 /// `None` for an SVG file too, which a workbook cannot hold without a copy in pixels.

@@ -45,6 +45,23 @@ pub fn workbook(title: &str, company: &str) -> Result<Workbook, XlsxError> {
     Ok(workbook)
 }
 
+/// The workbook's bytes. Each entry of a zip file's directory records the system that wrote it and the file's permissions
+/// there, so all are made to say Unix.
+pub fn save(mut workbook: Workbook) -> Result<Vec<u8>, XlsxError> {
+    const UNIX: u8 = 3;
+    const OWN_FILE: u32 = 0o100_600 << 16;
+
+    let mut bytes = workbook.save_to_buffer()?;
+    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(&bytes)).map_err(std::io::Error::other)?;
+    let count = archive.len();
+    let start = |index| Ok(archive.by_index_raw(index).map_err(std::io::Error::other)?.central_header_start() as usize);
+    for start in (0..count).map(start).collect::<Result<Vec<_>, XlsxError>>()? {
+        bytes[start + 5] = UNIX;
+        bytes[start + 38..start + 42].copy_from_slice(&OWN_FILE.to_le_bytes());
+    }
+    Ok(bytes)
+}
+
 /// Ordinary text, formulas and results.
 pub fn body() -> CellFormat {
     CellFormat::new()

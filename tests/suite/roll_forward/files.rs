@@ -148,20 +148,6 @@ fn a_table_file_that_only_a_sensitivity_names_is_copied() {
 }
 
 #[test]
-fn a_curve_from_parameters_becomes_a_sheet_of_quotes_and_the_user_is_told() {
-    let parameters =
-        "nelson_siegel_level=0.04 nelson_siegel_slope=-0.01 nelson_siegel_curvature=0 nelson_siegel_decay=2";
-    let periods = Periods::of(&small().settings("curve_method=nelson_siegel").settings(parameters));
-    fs::remove_file(periods.path("opening/Curve.csv")).unwrap();
-    let printed = periods.roll("opening", "closing", &[]);
-    assert!(printed.contains("The Nelson-Siegel curve has become plain quotes"), "{printed}");
-    assert_eq!(periods.cell("closing/Settings.csv", "nelson_siegel_level", "value"), "");
-    let log_growth = |term: f64| 0.04 * term - 0.01 * 2.0 * (1.0 - (-term / 2.0).exp());
-    let spot: f64 = periods.cell("closing/Curve.csv", "4", "spot").parse().unwrap();
-    assert!((spot - ((log_growth(5.0) - log_growth(1.0)) / 4.0).exp_m1()).abs() < 1e-14, "{spot}");
-}
-
-#[test]
 fn what_was_true_of_last_period_alone_is_not_carried_over() {
     let notes = "topic,text\ntax,Tax is paid at once.\ndirectors_statement,We approve these results.";
     let periods = Periods::rolled(&small().sheet("Notes", notes).sheet("IFRS", "item,amount\nIFRS net assets,90000"));

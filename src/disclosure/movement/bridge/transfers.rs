@@ -73,8 +73,7 @@ impl Bridge<'_> {
     pub(super) fn bought(&mut self, rows: &[usize], opening: &Setup) -> Option<Transfers> {
         let (closing, previous, until) = (self.closing, self.previous, self.until);
         self.blocks(rows, P::AcquiredOn, closing, |mut basis, date| {
-            basis.market.curve.clone_from(&opening.basis().market.curve);
-            curve::write(&mut basis, &opening.market.curve, previous.date.days_until(date) / 365.0);
+            curve::write(&mut basis, opening, previous.date.days_until(date) / 365.0);
             inflate(&mut basis, -date.days_until(until.date) / 365.0);
             basis
         })
@@ -92,7 +91,7 @@ impl Bridge<'_> {
             for (product, earlier) in basis.products.iter_mut().zip(&previous.products) {
                 earlier.iter().for_each(|earlier| product.inputs = before.products[*earlier].inputs.clone());
             }
-            curve::write(&mut basis, &opening.market.curve, years);
+            curve::write(&mut basis, opening, years);
             inflate(&mut basis, years);
             basis.settings.type_in(P::ValuationDatePremiums, premiums.value());
             basis.clear(P::DivestedOn);

@@ -3,6 +3,7 @@
 use super::{counted, listed, paragraph, percent, products, years};
 use crate::basis::Parameter as P;
 use crate::basis::choice::{Answer, CurveMethod, DynamicLapse, Quote, VolatilityBasis};
+use crate::basis::curve::years_rolled;
 use crate::basis::parameter::tidy;
 use crate::disclosure::Pack;
 use crate::market::{RateModel, Series, Source};
@@ -13,7 +14,7 @@ pub fn reference_rates(pack: &Pack) -> String {
     let (basis, liquidity) = (pack.setup.basis(), pack.setup.liquidity);
     let (settings, quotes) = (&basis.settings, basis.market.curve.as_ref());
     let source = quotes.map(|quotes| {
-        if quotes.extrapolation.is_some() {
+        if quotes.publication.is_some() {
             let with = if settings.choice(P::VolatilityAdjustment) == Some(Answer::Yes) { "with" } else { "without" };
             let name = settings.text(if settings.is_given(P::CurveName) { P::CurveName } else { P::Currency });
             return format!("The reference rates are EIOPA's for {name}, {with} the volatility adjustment.");
@@ -43,6 +44,13 @@ pub fn reference_rates(pack: &Pack) -> String {
         }
         _ => Some("Discount factors are interpolated log-linearly, and the last forward rate continues.".into()),
     };
+    let shape = shape.map(|shape: String| match years_rolled(settings, quotes) {
+        0.0 => shape,
+        age => format!(
+            "{shape} The quotes are {} old, and the curve is what their forward rates imply for the valuation date.",
+            years(age)
+        ),
+    });
     let shift = settings.number(P::CurveShift);
     let shift = (shift != 0.0).then(|| {
         let is_floored = shift < 0.0 && settings.choice(P::FloorShockedRates) == Some(Answer::Yes);

@@ -1,0 +1,64 @@
+//! Which parameter an unused column or table may have been meant for. A hint leads to a warning and never to a reading,
+//! so it can be far looser than a synonym.
+
+use crate::basis::Parameter as P;
+use crate::basis::name;
+use crate::basis::parameter::Kind;
+
+/// Each parameter, words of which its name would have one, and words of which it would have one as well, if any.
+const WORDS: [(P, &str, &str); 21] = [
+    (
+        P::Count,
+        "count cnt policies pols lives contracts weight weights qty quantity nop anzahl stück stueck nombre 件数 건수",
+        "",
+    ),
+    (P::Count, "num no nb nbr n total", "of if inforce force insureds members"),
+    (
+        P::PremiumFrequency,
+        "mode modal freq frequency billing instalments installments periodicity zahlweise fractionnement 払方",
+        "",
+    ),
+    (P::PremiumTerm, "ppt beitragsdauer zahldauer paidup 払込期間 缴费期", ""),
+    (P::PremiumTerm, "pay paying payment payments paid prem premium", "term years yrs period duration until up end"),
+    (P::Term, "maturity expiry expiration expires laufzeit 保険期間", ""),
+    (P::ProfitShareFund, "bonus bonuses reversionary dividend dividends", ""),
+    (P::MortalityFactor, "rating loading substandard em emr", ""),
+    (P::MortalityImprovement, "improvement improvements", ""),
+    (P::ReinsuredShare, "ceded cession reins reinsured reinsurance quota", ""),
+    (P::Retention, "retained", ""),
+    (P::SurrenderCharge, "surrender surr", "charge charges penalty penalties fee fees"),
+    (P::Lapse, "lapse lapses persistency storno 解約率 退保率", ""),
+    (P::Commission, "commission commissions comm provision", ""),
+    (P::ExpensePerPolicy, "expense expenses kosten", ""),
+    (P::TechnicalRate, "rechnungszins 予定利率", ""),
+    (P::TechnicalRate, "valuation pricing tech technical reserve reserving", "interest int"),
+    (P::GuaranteedRate, "guaranteed guarantee gtd guar minimum min", "rate interest int crediting"),
+    (P::FundCharge, "amc fmc", ""),
+    (P::DeathBenefitOption, "dbo", ""),
+    (P::DeathBenefitOption, "db death", "option opt"),
+];
+
+pub fn for_name(typed: &str) -> impl Iterator<Item = P> {
+    // A year end or a count of months is no count of policies.
+    let is_of_time = name::has_word(typed, "month months year years days");
+    let suggests = move |hint: &&(P, &str, &str)| {
+        name::has_word(typed, hint.1)
+            && (hint.2.is_empty() || name::has_word(typed, hint.2))
+            && !(hint.0 == P::Count && is_of_time)
+    };
+    WORDS.iter().filter(suggests).map(|hint| hint.0)
+}
+
+/// The parameters whose choices are the column's `values`, where those are telling: any column may hold yes and no.
+pub fn for_values<'a>(values: impl Iterator<Item = &'a str> + Clone) -> impl Iterator<Item = P> {
+    let are_among = |list: &str| values.clone().all(|value| list.split(' ').any(|word| name::same(word, value)));
+    let has = |list: &str| values.clone().any(|value| list.split(' ').any(|word| name::same(word, value)));
+    let is_frequency = are_among("0 1 2 4 12") && has("12") || are_among("a y s h q m") && has("q a y") && has("q m");
+    let are_choices = move |parameter: &P| {
+        let Kind::Choice(words) = parameter.spec().kind else { return false };
+        let choice = |value: &str| words.iter().position(|all| all.iter().any(|word| name::same(word, value)));
+        let is_telling = |value: &str| value.len() > 5 && choice(value).is_some();
+        !parameter.is_setting() && values.clone().all(|value| choice(value).is_some()) && values.clone().any(is_telling)
+    };
+    is_frequency.then_some(P::PremiumFrequency).into_iter().chain(P::ALL.iter().copied().filter(are_choices).take(1))
+}

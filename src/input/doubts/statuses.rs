@@ -1,0 +1,41 @@
+//! A column that says which policies are in force, where nothing has said which of its values those are.
+
+use super::own_columns::texts;
+use crate::basis::model_points::ModelPoints;
+use crate::basis::name;
+use crate::input::cell::shortened;
+
+const HEADINGS: &str =
+    "status stat sts statut estado stato inforce active lapsed terminated cancelled deleted 状態 状态 狀態 상태";
+/// A status of something else than the policy.
+const OTHER_THINGS: &str = "smoker smoking tobacco marital tax employment residence residency health";
+const ENDED: &str = "lapsed lapse surrendered matured dead death died deceased cancelled canceled terminated expired inactive \
+                     closed void ntu storniert 失効 解約 失效 退保";
+/// Dates that only a policy which has ended would have.
+const EXITS: &str = "lapse lapsed termination terminated exit cancellation cancel surrender death";
+
+/// What is doubtful about the column, if anything is.
+pub fn doubt(points: &ModelPoints, column: usize) -> Option<String> {
+    let heading = &points.columns[column].heading;
+    let mut values: Vec<String> = Vec::new();
+    for text in texts(points, column) {
+        values.extend((!values.iter().any(|known| name::label(known) == name::label(text))).then(|| text.into()));
+    }
+    let has_blanks = (0..points.len()).any(|point| super::blanks::is_empty(&points.columns[column], point));
+    if name::has_word(heading, EXITS) && name::has_word(heading, "date dt on") && !values.is_empty() && has_blanks {
+        return Some(format!("some policies have a \"{heading}\", but every row is valued as in force"));
+    }
+    let is_status = name::has_word(heading, HEADINGS)
+        || ["status", "inforce"].iter().any(|word| name::fold(heading).contains(word));
+    let is_few = values.len() < 30 && values.iter().all(|value| value.len() < 30 && !value.contains('.'));
+    let has_ended = values.iter().any(|value| name::words(value).len() <= 2 && name::has_word(value, ENDED));
+    let is_mixed = values.len() + usize::from(has_blanks) > 1 && !values.is_empty();
+    (is_few && (has_ended || is_status && is_mixed && !name::has_word(heading, OTHER_THINGS))).then(|| {
+        let shown: Vec<_> =
+            values.iter().take(6).map(|value| shortened(value)).chain(has_blanks.then_some("blanks".into())).collect();
+        format!(
+            "\"{heading}\" seems to give each policy's status, and holds {}, but every row is valued as in force",
+            shown.join(", ")
+        )
+    })
+}

@@ -1,0 +1,57 @@
+//! What the `Columns` sheet says of codes, units and the rows in force.
+
+use super::*;
+use crate::tolerance::assert_close;
+
+const COLUMNS: &str = "column,means,sheet,for_code,in_unit
+status,in_force,,A,
+status,ignore,,*,
+gender,M,,1,
+gender,F,,2,
+SA,sum_assured,,,lakh
+months,term,,,months
+Lives,count,,,thousands
+,,Deaths,,per_mille";
+
+fn coded() -> Inputs {
+    let text = "Amounts in lakh\npolicy_id,product,gender,issue_age,issue_date,months,SA,premium,Lives,status
+007,P,1,40,2020-03-01,120,1,9500.5,0.001,A\n9,P,7,none,,,,,,Lapsed\n8,Q,2,41,2022-07-15,120,0.0125,120,0.001,a";
+    let deaths = "sex,age,1000qx\nM,40,2\nM,41,0.3%\nF,40,1\nF,41,1.5";
+    points(text).sheet("Deaths", deaths).sheet("Columns", COLUMNS)
+}
+
+#[test]
+fn codes_units_and_the_rows_in_force_are_said_once() {
+    assert_clean(&coded(), &["1 row is left out, where status is lapsed", "\"SA\" is converted from lakh", "1 as M"]);
+    assert_warns(coded().write().path(), &[]);
+}
+
+#[test]
+fn a_status_that_is_not_listed_is_an_error() {
+    assert_refused(&coded().sheet("Columns", &COLUMNS.replace('*', "D")), POINTS, "J4", "Lapsed", "in_force or ignore");
+    assert_refused(&coded().sheet("Columns", &COLUMNS.replace("lakh", "lack")), "Columns", "E6", "lack", "lakh");
+}
+
+#[test]
+fn a_monthly_rate_is_compounded() {
+    let monthly = clean().product("P", "lapse=L").sheet("L", "policy_year,monthly rate\n1,1%");
+    let monthly = monthly.sheet("Columns", "column,in_unit,sheet\nmonthly rate,monthly_probability,L");
+    assert_warns(monthly.write().path(), &[]);
+    let yearly = clean().product("P", &format!("lapse={}", 1.0 - 0.99_f64.powi(12)));
+    assert_close("mcev", monthly.value().total("mcev"), yearly.value().total("mcev"));
+}
+
+#[test]
+fn rolling_and_converting_keep_the_users_codes_units_and_rows() {
+    let mcev = |inputs: Inputs, command: &str, to: &str| {
+        let (from, out) = (inputs.write(), tempfile::tempdir().unwrap());
+        let to = out.path().join(to);
+        let outcome = embedval(command, &from, &["--to", to.to_str().unwrap()]);
+        assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+        (figures(&to)[0].unwrap(), fs::read_to_string(to.join("Model points.csv")).unwrap_or_default())
+    };
+    let (rolled, text) = mcev(coded(), "roll-forward", "next");
+    assert_close("rolled", rolled, mcev(clean(), "roll-forward", "next").0);
+    assert!(text.contains("007,P,1,40,2020-03-01,120,1,9500.5,0.0009") && text.contains("Lapsed"), "{text}");
+    assert_close("converted", mcev(coded(), "convert", "all.xlsx").0, clean().value().total("mcev"));
+}
