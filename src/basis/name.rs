@@ -1,8 +1,17 @@
 //! How the names that users type are matched, and which name a misspelling was meant to be.
 
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
+
+/// With each accent joined to its letter. macOS keeps them apart in the names of files.
+fn composed(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() { name.into() } else { name.nfc().collect() }
+}
+
 /// Letters and digits alone, in lower case, so that case, spacing and underscores make no difference.
 pub fn fold(name: &str) -> String {
-    folded(name).collect()
+    folded(&composed(name)).collect()
 }
 
 fn folded(name: &str) -> impl Iterator<Item = char> {
@@ -10,7 +19,7 @@ fn folded(name: &str) -> impl Iterator<Item = char> {
 }
 
 pub fn same(one: &str, other: &str) -> bool {
-    one == other || folded(one).eq(folded(other))
+    one == other || folded(&composed(one)).eq(folded(&composed(other)))
 }
 
 /// A name's words in lower case. `NumPolicies2` has three.
@@ -34,7 +43,7 @@ pub fn has_word(name: &str, list: &str) -> bool {
 
 /// For the user's own labels, such as products and classes, where `A+` and `A-` differ.
 pub fn label(text: &str) -> String {
-    text.trim().to_lowercase()
+    composed(text.trim()).to_lowercase()
 }
 
 fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<(usize, &'a str)> {

@@ -6,11 +6,11 @@ use crate::basis::problem::Problems;
 use crate::memory;
 use crate::value::Setup;
 
-/// Measured on the demo's products. They err on the low side, so that no run is refused which would have fitted.
-const BYTES_BY_POINT: u64 = 250;
+/// Measured on plain endowments, which take the least. They err on the low side, so that no run is refused which would have fitted.
+const BYTES_BY_POINT: u64 = 120;
 const BYTES_BY_PRODUCT_AND_SCENARIO: u64 = 100;
-/// A full run keeps the base run's scenarios beside those of the sensitivity or bridge run in hand.
-const SETS_IN_A_FULL_RUN: u64 = 2;
+/// A full run keeps the base run's scenarios beside those of the sensitivity in hand and of new business.
+const SETS_IN_A_FULL_RUN: u64 = 3;
 
 /// By model points, and by scenarios.
 fn needed(setup: &Setup, extent: Extent) -> [u64; 2] {

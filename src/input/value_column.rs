@@ -99,9 +99,7 @@ pub fn put_last(sheet: &mut Sheet, conventions: &Conventions, problems: &mut Pro
     for (at, heading) in sheet.headings.iter().enumerate().filter(|(at, _)| *at != index) {
         let is_remark = is_remark_name(heading) && !is_across(&heading.text);
         match part(heading, conventions) {
-            Part::Unknown
-                if is_remark && conventions.is_point_column(&heading.text).is_some() || is_remark && at > index =>
-            {
+            Part::Unknown if is_remark && (at > index || conventions.is_point_column(&heading.text).is_some()) => {
                 problems
                     .understood(&heading.place, format!("\"{}\" is taken for remarks, and left out", heading.typed));
             }

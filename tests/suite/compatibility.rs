@@ -112,3 +112,10 @@ fn a_newer_format_is_refused_by_name() {
     assert!(outcome.status == Some(1) && outcome.stderr.contains("format_version is 2"), "{outcome:?}");
     assert!(!outcome.stderr.contains("a_newer_setting"), "{outcome:?}");
 }
+
+#[test]
+fn results_of_files_that_are_now_read_otherwise_verify_and_name_the_correction() {
+    let said = embedval("verify", thawed("1-garbled").path().join("results"), &[]);
+    assert!(said.stdout.contains("results.csv, corrected: East Asian text"), "{said:?}");
+    assert_clean(said);
+}

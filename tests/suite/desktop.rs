@@ -98,3 +98,12 @@ fn a_path_with_no_command_is_valued_and_its_report_opened() {
     let part = drop(inputs.path().join("Settings.csv"));
     assert!(part.status.code() == Some(1) && String::from_utf8_lossy(&part.stderr).contains("drop the folder"));
 }
+
+#[test]
+fn an_accent_may_be_joined_to_its_letter_or_follow_it() {
+    let inputs = Inputs::one_policy()
+        .product("Décès", "benefit=term mortality=Mortalité")
+        .sheet("Mortalite\u{301}", "age,rate\n40,0.01");
+    let inputs = inputs.point("1", "De\u{301}ce\u{300}s", "term=1");
+    crate::tolerance::assert_close("claims", inputs.value().product("Décès", "pv_claims"), 10.0 / 1.04);
+}

@@ -224,3 +224,27 @@ fn a_larger_bonus_is_economic_however_the_rows_are_grouped() {
     assert_close("economic", line(&merged, "economic_variances"), line(&kept, "economic_variances"));
     assert_within("experience", line(&merged, "experience_variances"), 0.0, 1e-6);
 }
+
+/// Accounts of 1,000 that are credited 3%, of which some were bought on the opening date and others written on it.
+fn bought_and_written(credited: f64, drawn: f64) -> Written {
+    let terms = "family=account premium_frequency=single mortality=0 planned_rate=0.03";
+    let older = "issue_age=40 issue_date=2020-01-01 term=10 count=100 account_value=1000";
+    let opening = endowments().product("D", terms).point("2", "D", older);
+    let (grown, left) = (1000.0 * (1.0 + credited), 1000.0 * (1.0 - drawn) * (1.0 + credited));
+    let arrived = format!("term=10 count=300 count_at_entry=300 account_value={left}");
+    let closing = later(opening.clone())
+        .point("2", "D", &format!("account_value={grown}"))
+        .point("3", "D", &format!("{arrived} issue_age=50 issue_date=2020-01-01 acquired_on=2025-01-01"))
+        .point("4", "D", &format!("{arrived} issue_age=30 issue_date=2025-01-01 premium=1000"));
+    let (withdrawals, interest) = (600_000.0 * drawn, (700_000.0 - 600_000.0 * drawn) * credited);
+    let rows = format!(
+        "reserves_acquired,D,300000\nwithdrawals,D,{withdrawals}\ninterest_credited,D,{interest}\ninvestment_return,,4%"
+    );
+    movement(&opening, &actuals(closing, &rows))
+}
+
+#[test]
+fn accounts_that_were_bought_and_written_keep_the_market_and_experience_apart() {
+    assert_within("market", line(&bought_and_written(0.03, 0.3), "economic_variances"), 0.0, 0.01);
+    assert_within("experience", line(&bought_and_written(0.05, 0.0), "experience_variances"), 0.0, 0.01);
+}

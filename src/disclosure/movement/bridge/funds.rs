@@ -126,7 +126,7 @@ impl Bridge<'_> {
                 match gap.unpaired.abs() > exits.abs() {
                     true => (
                         Taken::All,
-                        exits.abs().copysign(gap.unpaired),
+                        if exits.abs() > 0.1 * gap.unpaired.abs() { gap.unpaired } else { 0.0 },
                         "give the returns and income that the shares were declared on, or keep last period's rows",
                     ),
                     false => return Taken::Paired,

@@ -76,11 +76,13 @@ impl Bridge<'_> {
     }
 
     /// Premiums and withdrawals that were not expected explain the older policies' balances first. This gives what is left
-    /// of them for a product's policies that came in the period, from the gap in their own balances.
+    /// of them for a product's policies that came in the period, from the gap in their own balances. Those that were
+    /// bought are asked about before those that were written.
     pub(super) fn paid_in_by_arrivals<'a>(
         &'a self,
         (model, bought): (&'a Model, &'a Transfers),
         earning: &'a Earning,
+        origin: Origin,
     ) -> impl FnMut(usize, f64) -> f64 + 'a {
         let (business, mut found) = (model.business, None);
         move |at, gap| {
@@ -90,19 +92,23 @@ impl Bridge<'_> {
             }
             let (older, earned) = found.get_or_insert_with(|| self.older_gaps((model, bought), earning));
             let own_doing = self.own_doing(earned, business)[at];
-            let in_older = match own_doing.exits {
-                _ if older[at].total == 0.0 => 0.0,
+            let in_bought = bought.squared.paid_in.get(at).copied().unwrap_or(0.0);
+            let in_others = match own_doing.exits {
+                _ if older[at].total == 0.0 => in_bought,
                 Some(exits) => business.holdings.balances[at] - earned[at].balances - gap + exits,
-                None => older[at].paired + older[at].unpaired,
+                None => older[at].paired + older[at].unpaired + in_bought,
             };
-            let left = own_doing.paid_in() - in_older;
+            let left = own_doing.paid_in() - in_others;
             // Where the older policies' return is known, what they leave is the others' whatever the market did to those.
             let is_known = older[at].total == 0.0 || kind.has_units && !kind.lacks_fund_return;
+            let is_written = |policy: Policy| policy.product == at && business.origins[policy.point] == Origin::Written;
+            let is_last = origin == Origin::Written || !self.closing.basis().policies().any(is_written);
             // A small remainder, or a small excess over the gap, is only the growth on flows that did not come evenly.
             let growth = (1.0 + self.growth_of(&earned[at], kind.income()).rate).power(self.until.steps as f64) - 1.0;
             let flows = own_doing.premiums.abs() + own_doing.withdrawals.abs() + own_doing.exits.unwrap_or(0.0).abs();
-            let is_clear =
-                is_known && (older[at].total == 0.0 || left.abs().min((left - gap).abs()) > flows * growth.abs());
+            let is_clear = is_known
+                && is_last
+                && (older[at].total == 0.0 || left.abs().min((left - gap).abs()) > flows * growth.abs());
             let most = own_doing.at_most(if is_clear { left } else { gap });
             let paid_in = left.clamp(most.min(0.0), most.max(0.0));
             if paid_in.abs() > 1e-9 * business.holdings.balances[at] { paid_in } else { 0.0 }

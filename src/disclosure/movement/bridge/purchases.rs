@@ -11,12 +11,13 @@ use crate::basis::Parameter as P;
 use crate::basis::parameter::{self, Level};
 use crate::basis::previous::Item::{self, *};
 use crate::basis::problem::Problems;
+use crate::disclosure::arrivals::Origin;
 use crate::disclosure::movement::kinds::Kind;
 use crate::disclosure::movement::ledger::Held;
 use crate::disclosure::movement::{Line, Position};
 use crate::disclosure::roll::write_sizes;
 use crate::product::advance::Advanced;
-use crate::projection::deviations::Earning;
+use crate::projection::deviations::{Deviation, Earning};
 use crate::value::Depth;
 use crate::value::measure::Measure::StatutoryReserve;
 
@@ -35,6 +36,9 @@ pub(super) struct Squared {
     in_doubt: Vec<usize>,
     /// What their accounts have earned beyond an even share of the period's return.
     pub extra_returns: Vec<(usize, f64)>,
+    /// The returns that those were found beside. Such accounts are known at both ends, so a later estimate of the
+    /// period's return leaves them alone.
+    pub beside: Vec<(usize, Deviation)>,
     /// By product, what their holders have paid in beyond what was expected.
     pub paid_in: Vec<f64>,
     /// By product, what is left: a difference of basis at the purchase itself.
@@ -196,8 +200,10 @@ impl Bridge<'_> {
         }
         let moved: Vec<usize> = (0..given.len()).filter(|at| (factors[*at][1] - 1.0).abs() > CLOSE_ENOUGH).collect();
         if !moved.is_empty() {
-            let (gaps, mut paid_in) =
-                (self.more_in_accounts(&bought.carry_on(earning)), self.paid_in_by_arrivals((model, bought), earning));
+            let (gaps, mut paid_in) = (
+                self.more_in_accounts(&bought.carry_on(earning)),
+                self.paid_in_by_arrivals((model, bought), earning, Origin::Bought),
+            );
             squared.paid_in =
                 (0..given.len()).map(|at| if moved.contains(&at) { paid_in(at, gaps[at]) } else { 0.0 }).collect();
             let extras = solve_together(&moved.iter().map(|at| given[*at]).collect::<Vec<_>>(), |extras| {
@@ -205,6 +211,7 @@ impl Bridge<'_> {
                 let gaps = self.more_in_accounts(&bought.carry_on(&earning.with_more_on_accounts(extras)));
                 moved.iter().map(|at| gaps[*at] - squared.paid_in[*at]).collect()
             });
+            squared.beside = moved.iter().map(|at| (*at, earning.deviations.of(*at))).collect();
             squared.extra_returns = moved.into_iter().zip(extras).collect();
         }
         let modelled = self.reserves_at_purchase(bought)?;

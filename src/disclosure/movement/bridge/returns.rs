@@ -11,6 +11,7 @@ use crate::basis::choice::ClaimTiming;
 use crate::basis::previous::Item::{self, *};
 use crate::basis::previous::{Actual, Previous};
 use crate::basis::{Basis, Parameter as P};
+use crate::disclosure::arrivals::Origin;
 use crate::disclosure::movement::actuals::{Accrual, Variances, expected};
 use crate::disclosure::movement::balances::Gap;
 use crate::disclosure::movement::ledger::Side;
@@ -82,13 +83,10 @@ impl<'a> Bridge<'a> {
         let mut earning = self.solve((model, bought, None), &stated, &sources);
         self.date_back(bought, &earning, model)?;
         let since_sale = model.sales.map(|sales| {
-            let mut paid_in = self.paid_in_by_arrivals((model, bought), &earning);
-            // What was paid into the business bought is not there to be paid into this too.
-            let by_bought = |at: usize| bought.squared.paid_in.get(at).is_some_and(|amount| *amount != 0.0);
             sales.since_sale(
                 &earning,
                 &model.business.kinds,
-                |at, gap| if by_bought(at) { 0.0 } else { paid_in(at, gap) },
+                self.paid_in_by_arrivals((model, bought), &earning, Origin::Written),
             )
         });
         let parts = (model, &*bought, since_sale.as_ref().map(|since| &since.in_market.products[..]));

@@ -51,6 +51,8 @@ impl Transfers {
 
     /// In the period's market, as much of it as came after the transfer.
     pub fn carry(&self, earning: &Earning) -> Carried {
+        let mut earning = earning.with_more_on_accounts(self.squared.beside.iter().map(|pinned| (pinned.0, 0.0)));
+        self.squared.beside.iter().for_each(|(product, deviation)| earning.deviations.products[*product] = *deviation);
         self.carry_on(&earning.with_more_on_accounts(self.squared.extra_returns.iter().copied()))
     }
 

@@ -1,7 +1,9 @@
 //! The sheets of a workbook as grids. Its format is told from its content, whatever its extension says.
 
+mod xlsx;
+
 use std::collections::HashSet;
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Once};
 
@@ -22,8 +24,6 @@ pub const EXTENSIONS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
 pub const UNSAVED: &str = "a formula with no saved result";
 /// Finding merged cells means a second pass, and a sheet with more cells than this was written by a program.
 const LARGEST_MERGED: usize = 1_000_000;
-/// The cells that are parsed at a time.
-const BATCH: usize = 16_384;
 /// How many cells are enough to show a sheet's headings and what stands under them.
 const FIRST_CELLS: usize = 5_000;
 
@@ -121,7 +121,7 @@ impl Workbook {
                 Self::of(listed(&book), book.has_1904_epoch(), Format::Xlsb(book.into()))
             } else {
                 let book = Xlsx::new(cursor).map_err(unreadable)?;
-                let asks_to_be_recalculated = asks_to_be_recalculated(&mut archive);
+                let asks_to_be_recalculated = xlsx::asks_to_be_recalculated(&mut archive);
                 Self {
                     asks_to_be_recalculated,
                     ..Self::of(listed(&book), book.has_1904_epoch(), Format::Xlsx(book.into()))
@@ -191,7 +191,7 @@ impl Workbook {
         self.placeholders.clear();
         guarded(|| {
             match &mut self.format {
-                Format::Xlsx(book) => stream(book, sheet, |at, value, is_formula| {
+                Format::Xlsx(book) => xlsx::stream(book, sheet, |at, value, is_formula| {
                     if is_formula
                         && self.asks_to_be_recalculated
                         && matches!(value, DataRef::Float(0.0) | DataRef::Int(0))
@@ -257,23 +257,12 @@ impl Workbook {
 
     /// The cells that are formatted as percentages. calamine gives no formats for the two binary kinds of workbook.
     fn percentages(&mut self, sheet: &str) -> Result<HashSet<(u32, u32)>, Fault> {
-        let (sheet, mut found) = (self.renamed.as_deref().unwrap_or(sheet), HashSet::new());
+        let sheet = self.renamed.as_deref().unwrap_or(sheet);
         match &mut self.format {
-            Format::Xlsx(book) => {
-                let mut cells = book.worksheet_cells_reader(sheet).map_err(unreadable)?;
-                // A sign within quotes or after a backslash is only a letter, and scales nothing.
-                let scales = |code: &str| code.split('"').step_by(2).any(|part| part.replace("\\%", "").contains('%'));
-                let formats = cells.styles().iter().map(|style| style.number_format.as_ref());
-                let is_percent: Vec<bool> =
-                    formats.map(|format| format.is_some_and(|it| scales(&it.format_code))).collect();
-                while let Some((row, column, style)) = cells.next_style_id().map_err(unreadable)? {
-                    found.extend((is_percent.get(style) == Some(&true)).then_some((row, column)));
-                }
-            }
-            Format::Parsed(book) => found.extend(&book.sheet(sheet)?.percentages),
-            Format::Xlsb(_) | Format::Xls(_) => {}
+            Format::Xlsx(book) => xlsx::percentages(book, sheet),
+            Format::Parsed(book) => Ok(book.sheet(sheet)?.percentages.iter().copied().collect()),
+            Format::Xlsb(_) | Format::Xls(_) => Ok(HashSet::new()),
         }
-        Ok(found)
     }
 
     fn merged(&mut self, sheet: &str) -> Result<Vec<Area>, Fault> {
@@ -287,43 +276,6 @@ impl Workbook {
         let area = |Dimensions { start, end }| (start.0..end.0.saturating_add(1), start.1..end.1.saturating_add(1));
         Ok(merged.into_iter().map(area).collect())
     }
-}
-
-/// Parsing is most of the work and cannot be shared, so another thread parses the next batch while this one is taken.
-fn stream(
-    book: &mut Xlsx<Bytes>,
-    sheet: &str,
-    mut take: impl FnMut((u32, u32), &DataRef, bool) -> Result<(), Fault>,
-) -> Result<(), Fault> {
-    let mut cells = book.worksheet_cells_reader(sheet).map_err(unreadable)?;
-    let (mut next, mut ready, mut is_ended) = (Vec::new(), Vec::new(), false);
-    while !(is_ended && ready.is_empty()) {
-        let parse = || {
-            next.clear();
-            while !is_ended && next.len() < BATCH {
-                match cells.next_cell_with_formula_metadata().map_err(unreadable)? {
-                    Some(cell) => next.push((cell.pos, cell.value, cell.formula.is_some())),
-                    None => is_ended = true,
-                }
-            }
-            Ok(())
-        };
-        let mut parsed = Ok(());
-        rayon::in_place_scope(|scope| {
-            scope.spawn(|_| parsed = guarded(parse));
-            ready.iter().try_for_each(|(at, value, is_formula)| take(*at, value, *is_formula))
-        })?;
-        parsed?;
-        std::mem::swap(&mut next, &mut ready);
-    }
-    Ok(())
-}
-
-fn asks_to_be_recalculated(archive: &mut zip::ZipArchive<Bytes>) -> bool {
-    let mut text = String::new();
-    let _ = archive.by_name("xl/workbook.xml").map(|mut part| part.read_to_string(&mut text));
-    let value = text.split_once("fullCalcOnLoad=").and_then(|(_, rest)| rest.get(1..));
-    value.is_some_and(|value| value.starts_with('1') || value.starts_with("true"))
 }
 
 fn listed(book: &impl Reader<Bytes>) -> Vec<(String, bool)> {
@@ -371,6 +323,7 @@ fn push(
 
 #[cfg(test)]
 mod tests {
+    use super::xlsx::BATCH;
     use super::*;
 
     #[test]
