@@ -390,8 +390,14 @@ impl Policy<'_> {
             _ => None,
         };
         let own_value = own_column.and_then(|column| points.columns[column].get(self.point));
-        if own_value == Some(Value::Invalid) {
+        // Both have been reported already.
+        if own_value == Some(Value::Invalid) || own_column.is_none() && matches!(column.key, Key::Column(_)) {
             return;
+        }
+        if let (Some(code @ KeyValue::Number(_)), Numbers::Codes) = (wanted, column.numbers) {
+            let message = format!("some policies have {heading} {code}, and the table has no row for that code");
+            let help = "use the same codes in both, or say what they mean in a Columns sheet; a code is no band";
+            return self.error_at(&column.place, message, help.into());
         }
         let place = points.place(self.point, own_column.or(points.column_of(Parameter::IssueAge)));
         self.note(|findings| {
@@ -401,12 +407,6 @@ impl Policy<'_> {
             findings.missed.push(place.clone());
             let (id, at) = (self.id(), table.place(*row));
             let (message, help) = match wanted {
-                Some(wanted @ KeyValue::Number(_)) if column.numbers == Numbers::Codes => (
-                    format!("policy {id} has {heading} {wanted}, and the table \"{name}\" has no row for that code"),
-                    format!(
-                        "use the same codes in both, or say what they mean in a Columns sheet; a code is no band ({at})"
-                    ),
-                ),
                 Some(wanted) => (
                     format!("policy {id} needs {heading} {wanted}, which the table \"{name}\" does not cover"),
                     format!("correct the policy, or add the rows to the table ({at})"),

@@ -51,14 +51,22 @@ impl Legacy {
     }
 
     /// One valuation's files are judged together, because one of them may hold only a name or two.
-    pub fn of<'a>(files: impl Iterator<Item = &'a [u8]>) -> Self {
-        let lines = files
+    pub fn of<'a>(files: impl Iterator<Item = &'a [u8]> + Clone) -> Self {
+        let is_east_asian = |legacy: &Self| legacy.encoding().is_some_and(|encoding| EAST_ASIAN.contains(&encoding));
+        let together = Self::judged(files.clone());
+        let alone = files.map(|bytes| Self::judged([bytes].into_iter()));
+        [together].into_iter().chain(alone).find(is_east_asian).unwrap_or(together)
+    }
+
+    fn judged<'a>(files: impl Iterator<Item = &'a [u8]>) -> Self {
+        let fields = files
             .filter(|bytes| unicode(bytes).is_none())
-            .flat_map(|bytes| bytes.split_inclusive(|byte| b"\r\n".contains(byte)));
-        let mut sample = Vec::new();
-        for line in lines.filter(|line| !line.is_ascii()) {
-            if sample.len() < START {
-                sample.extend(line.iter().chain(b"\n"));
+            .flat_map(|bytes| bytes.split(|byte| b",;\t\r\n".contains(byte)));
+        // Each counts once, or a column of sexes would outweigh all the names.
+        let (mut seen, mut sample) = (BTreeSet::new(), Vec::new());
+        for field in fields.filter(|field| !field.is_ascii()) {
+            if sample.len() < START && seen.insert(field) {
+                sample.extend(field.iter().chain(b"\n"));
             }
         }
         if sample.is_empty() {
@@ -101,9 +109,9 @@ impl Legacy {
         match (self, self.encoding().is_some_and(fits)) {
             (_, true) => self,
             (Self::Given(given), false) => {
-                Self::Unsure(Self::of([bytes].into_iter()).encoding().unwrap_or(WINDOWS_1252), given)
+                Self::Unsure(Self::judged([bytes].into_iter()).encoding().unwrap_or(WINDOWS_1252), given)
             }
-            (_, false) => Self::of([bytes].into_iter()),
+            (_, false) => Self::judged([bytes].into_iter()),
         }
     }
 
@@ -140,9 +148,10 @@ fn has_accents(text: &str) -> bool {
 
 /// Western text has few runs of signs and accents, and other text that is read as Western has little else.
 fn is_garbled(text: &str) -> bool {
-    let runs = || text.split(|c: char| c.is_ascii()).map(|run| run.chars().count());
+    let words = || text.split(|c: char| c.is_ascii() && !c.is_ascii_alphabetic()).filter(|word| !word.is_ascii());
+    let is_foreign = |word: &&str| word.chars().count() > 1 && !word.contains(|c: char| c.is_ascii());
     let is_odd = |c: char| "‚ƒ†‡ˆ‹˜¤¦¨¬¯¸".contains(c) || c.is_control() && !c.is_ascii();
-    text.contains(is_odd) || runs().filter(|length| *length > 1).sum::<usize>() * 4 > runs().sum::<usize>() * 3
+    text.contains(is_odd) || words().filter(is_foreign).count() * 2 > words().count()
 }
 
 /// Hangul has the first bytes from B0 to C8. Two in five Chinese letters have others, so several in a row are seldom

@@ -159,6 +159,12 @@ impl Grid {
         Ok(self.finish())
     }
 
+    /// For cells that are empty.
+    pub fn fill(&mut self, rows: &[u32], column: u32, cell: Cell) {
+        rows.iter().for_each(|row| self.push(*row, column, cell));
+        self.cells.sort_by_key(|cell| (cell.row, cell.column));
+    }
+
     /// Keeps the cells whose row and column pass.
     pub fn retain(&mut self, mut is_kept: impl FnMut(u32, u32) -> bool) {
         self.cells.retain(|cell| is_kept(cell.row, cell.column));

@@ -64,6 +64,8 @@ impl Page {
                 (self.open_tables, self.has_table) = (self.open_tables + 1, true);
             }
             b"tr" => self.next_row()?,
+            // A footnote's mark must not become a digit of the number before it.
+            b"sup" => self.text.push('^'),
             b"td" | b"th" => self.open_cell(tag)?,
             name => self.end(name)?,
         }

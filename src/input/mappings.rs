@@ -13,7 +13,7 @@ use crate::basis::name;
 use crate::basis::problem::{Fault, Place, Problems, SheetName};
 
 const CODE: &str = "for_code";
-const UNIT: &str = "in_unit";
+pub const IN_UNIT: &str = "in_unit";
 
 #[derive(Default)]
 pub struct Mappings(Vec<Mapping>);
@@ -66,30 +66,34 @@ fn stem(file: &str) -> &str {
 
 fn units(cell: Cell) -> Result<Vec<ColumnUnit>, Fault> {
     let unit =
-        |word| Ok(value::choice(UNIT, ColumnUnit::WORDS, Cell::Text(word))?.choice().unwrap_or(ColumnUnit::AsTyped));
-    let typed = cell.label(UNIT)?;
-    unit(&typed).map(|one| vec![one]).or_else(|_: Fault| typed.split_whitespace().map(unit).collect())
+        |word| Ok(value::choice(IN_UNIT, ColumnUnit::WORDS, Cell::Text(word))?.choice().unwrap_or(ColumnUnit::AsTyped));
+    let typed = cell.label(IN_UNIT)?;
+    let mut units: Vec<_> =
+        unit(&typed).map(|one| vec![one]).or_else(|_: Fault| typed.split_whitespace().map(unit).collect())?;
+    // A rate is scaled before it is compounded.
+    units.sort_by_key(|unit| unit.is_of_period());
+    Ok(units)
 }
 
 /// What one row says: a unit may go with a heading's meaning.
 fn says(record: &mut Record) -> Option<Vec<Says>> {
     if record.has(CODE) {
-        record.forbid(&[UNIT], "beside a code");
+        record.forbid(&[IN_UNIT], "beside a code");
         record.text("column")?;
         let code = record.read(CODE, |cell| cell.key(CODE))?;
         return Some(vec![Says::Code(name::label(&code), record.text("means")?)]);
     }
     let mut says = Vec::new();
-    if record.has("means") || !record.has(UNIT) {
+    if record.has("means") || !record.has(IN_UNIT) {
         let means = record.text("means")?;
         if !name::same(&means, IGNORE) || !record.has("sheet") {
             record.text("column")?;
         }
         says.push(Says::Heading(means));
     }
-    if record.has(UNIT) {
+    if record.has(IN_UNIT) {
         record.text(if record.has("sheet") { "sheet" } else { "column" })?;
-        says.push(Says::Units(record.read(UNIT, units)?));
+        says.push(Says::Units(record.read(IN_UNIT, units)?));
     }
     Some(says)
 }
@@ -97,8 +101,8 @@ fn says(record: &mut Record) -> Option<Vec<Says>> {
 impl Mappings {
     pub fn read(sheet: &Sheet, problems: &mut Problems) -> Self {
         let mut all: Vec<Mapping> = Vec::new();
-        sheet.list_unused(&["column", "means", "sheet", CODE, UNIT], problems);
-        let has_means = sheet.column(UNIT).is_some() || sheet.required("means", problems).is_some();
+        sheet.list_unused(&["column", "means", "sheet", CODE, IN_UNIT], problems);
+        let has_means = sheet.column(IN_UNIT).is_some() || sheet.required("means", problems).is_some();
         if sheet.required("column", problems).is_none() || !has_means {
             return Self(all);
         }
@@ -116,7 +120,12 @@ impl Mappings {
                 };
                 if all.iter().any(|other| other.subject() == mapping.subject()) {
                     let subject = column.as_ref().or(only.as_ref()).map_or("", String::as_str);
-                    record.error("column", format!("\"{subject}\" is given twice"), "keep one of them");
+                    record.error(
+                        "column",
+                        format!("\"{subject}\" is given twice"),
+                        "keep one of them; two units go in one cell",
+                    );
+                    continue;
                 }
                 all.push(mapping);
             }
@@ -169,6 +178,15 @@ impl Mappings {
             it.is_used.set(true);
             Some((&units[..], &it.place))
         })
+    }
+
+    /// The columns that say which of a sheet's rows are in force.
+    pub fn selecting(&self, sheet: &str, words: &Vocabulary, decides: impl Fn(&str) -> bool) -> Vec<&str> {
+        let deciding = self
+            .0
+            .iter()
+            .filter(|it| it.reaches(sheet, words) && matches!(&it.says, Says::Code(_, means) if decides(means)));
+        deciding.filter_map(|it| it.column.as_deref()).collect()
     }
 
     pub fn has_fractions(&self) -> bool {

@@ -82,6 +82,7 @@ pub use entities::members;
 use files::Files;
 pub use files::{is_workbook, list as data_files};
 use look_ups::LookUps;
+pub use mappings::IN_UNIT;
 pub use originals::{Original, Tidied, originals};
 pub use outline::{Outline, Records, Row};
 pub use overrides::product_named;

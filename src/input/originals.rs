@@ -93,6 +93,10 @@ impl Original {
             .then(|| Delimited::new(&self.bytes, self.conventions.legacy).map_or(Dialect::PLAIN, |text| text.dialect()))
     }
 
+    pub fn has_fraction_units(&self) -> bool {
+        self.conventions.mappings.has_fractions()
+    }
+
     pub fn has_eiopa_curves(&self) -> bool {
         self.sheets.iter().any(|sheet| sheet == eiopa::WITHOUT_ADJUSTMENT)
     }

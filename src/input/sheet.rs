@@ -95,16 +95,17 @@ impl Sheet {
         let mappings = &conventions.mappings;
         translation::find_units(&mut sheet, words, mappings, problems);
         // Before the notation is settled, since a row that is not in force may hold anything.
-        let is_selected = !conventions.keeps_codes && sheet.is_selected(words, conventions);
-        if is_selected {
+        let has_codes = !conventions.keeps_codes && sheet.has_codes(words, conventions);
+        if has_codes {
             sheet.drop_totals(words.holds, problems);
             translation::select_rows(&mut sheet, words, mappings, problems);
         }
         if !conventions.keeps_codes {
+            translation::check_selection(&sheet, words, mappings, problems);
             translation::replace_codes(&mut sheet, words, mappings, problems);
         }
         sheet.settle(words.holds, conventions, problems);
-        if !is_selected {
+        if !has_codes {
             sheet.drop_totals(words.holds, problems);
         }
         doubts::check(&sheet, &around, words, conventions, problems);
@@ -117,9 +118,9 @@ impl Sheet {
         Some(sheet)
     }
 
-    fn is_selected(&self, words: &Vocabulary, conventions: &Conventions) -> bool {
+    fn has_codes(&self, words: &Vocabulary, conventions: &Conventions) -> bool {
         let mut all = self.headings.iter().chain(&self.remarks);
-        all.any(|heading| translation::selects_rows(&self.grid.name.sheet, words, &conventions.mappings, heading))
+        all.any(|heading| !conventions.mappings.codes(&self.grid.name.sheet, words, heading).is_empty())
     }
 
     fn drop_totals(&mut self, holds: Holds, problems: &mut Problems) {

@@ -2,6 +2,7 @@
 
 use super::cell::Cell;
 use super::conventions::Conventions;
+use super::figure::{self, Shows};
 use super::sheet::Heading;
 use super::vocabulary;
 use crate::basis::band::Band;
@@ -13,6 +14,8 @@ use crate::basis::{Parameter, name};
 
 const CODE_WORDS: &str =
     "sex gender smoker smokers smoking smoke tobacco class geschlecht raucher sexe fumeur 性別 性别 성별";
+const LABEL_WORDS: &str =
+    "code cd id no type kind category group occupation region branch agent channel plan fund tariff";
 const BAND_WORDS: &str = "age ages year years yr term duration month months amount sum sa face size premium prem salary value \
                           band ratio bmi balance income";
 
@@ -30,7 +33,11 @@ pub type Read = (KeyValue, f64);
 
 fn band(cell: Cell) -> Option<Band> {
     // In a band, as in "0-49,999", a comma can only separate thousands.
-    let number = |text: &str| Cell::Text(text).as_number().or(super::figure::read(text, DecimalMark::Point));
+    let number = |text: &str| match figure::shows(text) {
+        // A point might too.
+        Shows::Either if text.contains('.') => None,
+        _ => Cell::Text(text).as_number().or(figure::read(text, DecimalMark::Point)),
+    };
     Band::read(cell.text(), number).filter(|_| !cell.is_numeric())
 }
 
@@ -64,14 +71,23 @@ impl<'a> TableKey<'a> {
             }
             Key::Age | Key::PolicyYear | Key::CalendarYear | Key::Moneyness => true,
         };
-        let is_small =
-            |cell: Cell| cell.as_number().is_some_and(|number| number.fract() == 0.0 && number.abs() < 1000.0);
+        let is_whole = |cell: Cell| cell.as_number().is_some_and(|number| number.fract() == 0.0);
+        let is_small = |cell: Cell| is_whole(cell) && cell.as_number() < Some(1000.0);
         let is_code = name::has_word(&heading.text, CODE_WORDS)
             || ["class", "smoker"].iter().any(|word| name::fold(&heading.text).contains(word));
         let numbers = match key {
             Key::Column(_) if name::has_word(&heading.text, BAND_WORDS) => Numbers::Bands,
-            Key::Column(_) if is_code => Numbers::Codes,
-            Key::Column(_) if cells.clone().all(is_small) => Numbers::Unclear,
+            Key::Column(_)
+                if is_code && cells.clone().all(|cell| cell.as_number().is_none_or(|number| number.fract() == 0.0)) =>
+            {
+                Numbers::Codes
+            }
+            Key::Column(_)
+                if cells.clone().all(is_small)
+                    || name::has_word(&heading.text, LABEL_WORDS) && cells.clone().all(is_whole) =>
+            {
+                Numbers::Unclear
+            }
             _ => Numbers::Bands,
         };
         Self { heading, across, key, is_numeric, numbers }
@@ -107,7 +123,7 @@ impl<'a> TableKey<'a> {
             // "Under 5" has no start of its own.
             (if self.key == Key::PolicyYear && !cell.text().starts_with('0') { start.max(1.0) } else { start }, limit)
         });
-        let help = "type a band such as 2-6 or 65+, or a number: a row then holds from its key onwards";
+        let help = "type a band such as 2-6 or 65+, with no point between thousands, or a number: a row then holds from its key onwards";
         let (number, limit) = band.or(cell.as_number().map(|number| (number, f64::NAN))).ok_or_else(|| match cell {
             Cell::Date(_) => {
                 cell.fault(heading, "Excel turns a band such as 2-6 into a date; type it as '2-6, or as 2 to 6")

@@ -42,6 +42,11 @@ impl Tables {
         self.read.values().flatten().map(|table| &**table)
     }
 
+    /// The headings of a table's values.
+    pub fn values(&self, table: &Table) -> &[Heading] {
+        self.values.get(&table.name).map_or(&[], Vec::as_slice)
+    }
+
     pub fn has_read(&self, name: &str) -> bool {
         self.all().any(|table| table.name == name)
     }
@@ -71,8 +76,7 @@ impl Reader<'_> {
                 self.problems.error(place, message, "only reserve_factor and capital_factor can; remove the column");
                 return Ok(Value::Invalid);
             }
-            let values = self.tables.values.get(&table.name).map_or(&[][..], Vec::as_slice);
-            if let Some((place, fault)) = survival::find(&table, values, parameter) {
+            if let Some((place, fault)) = survival::find(&table, self.tables.values(&table), parameter) {
                 self.problems.error(&place, fault.message, fault.help);
                 return Ok(Value::Invalid);
             }
@@ -114,10 +118,12 @@ impl Reader<'_> {
         if self.tables.open.contains(&folded) {
             return Err(Fault::new(format!("the table \"{text}\" leads back to itself"), "type a number here"));
         }
+        let known = self.problems.len();
         let found = self.table_sheet(text, reference)?;
         self.tables.open.push(folded.clone());
         let table = found.and_then(|(name, sheet)| self.read_table(name, &sheet).map(Arc::new));
         self.tables.open.pop();
+        self.problems.gather(known, 2);
         let inner = table.iter().flat_map(|table| &table.rows).filter_map(|row| match &row.entry {
             Entry::Table(inner) => {
                 self.tables.depths.get(&inner.name).or(self.tables.depths.get(&name::fold(&inner.name)))
@@ -156,7 +162,7 @@ impl Reader<'_> {
         let keys: Vec<_> = columns.iter().map(TableKey::column).collect();
         self.tables.keys.extend(keys.iter().cloned());
 
-        let (mut rows, known) = (Vec::new(), self.problems.len());
+        let mut rows = Vec::new();
         for row in sheet.records() {
             // A select table's row may stop at a rate of 1, which nobody outlives.
             let last = layout.values.iter().rposition(|value| row.get(value.0.column) != Cell::Empty);
@@ -171,7 +177,6 @@ impl Reader<'_> {
         rows.sort_by(|one, other| one.keys.partial_cmp(&other.keys).unwrap_or(Ordering::Equal));
         let name = sheet.grid.name.clone();
         report_overlaps(&rows, &columns, sheet, self.problems);
-        self.problems.gather(known, 2);
         let values: Vec<Heading> = layout.values.into_iter().map(|value| value.0).collect();
         let pointed = thousands::in_table(sheet, &values, self.conventions.decimal_mark);
         self.tables.pointed.extend(pointed.map(|found| (table.clone(), found)));
@@ -208,7 +213,10 @@ impl Reader<'_> {
 fn report_overlaps(rows: &[TableRow], keys: &[TableKey], sheet: &Sheet, problems: &mut Problems) {
     for pair in rows.windows(2) {
         let place = |column| Place::Cell(sheet.grid.name.clone(), pair[1].sheet_row, column);
-        let Some(level) = (0..keys.len()).find(|level| pair[0].keys[*level] != pair[1].keys[*level]) else {
+        let differs = |level: &usize| pair[0].keys[*level] != pair[1].keys[*level];
+        let ends_apart =
+            |level: &usize| pair[0].limit(*level).zip(pair[1].limit(*level)).is_some_and(|(one, other)| one != other);
+        let Some(level) = (0..keys.len()).find(differs).or_else(|| (0..keys.len()).find(ends_apart)) else {
             let message = format!("this row has the same keys as row {}", pair[0].sheet_row + 1);
             problems.error(
                 &place(sheet.headings[0].column),

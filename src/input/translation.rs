@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use super::MODEL_POINTS;
 use super::cell::Cell;
 use super::grid::Settled;
 use super::mappings::Mappings;
 use super::sheet::{Heading, IGNORE, Sheet};
 use super::unit::ColumnUnit;
-use super::vocabulary::{Holds, Vocabulary};
+use super::vocabulary::{Holds, MONTHS_IN_FORCE, Vocabulary};
 use super::wide::is_across;
 use crate::basis::choice::Choice;
-use crate::basis::name;
 use crate::basis::problem::Problems;
+use crate::basis::{Parameter, name};
 
 const IN_FORCE: &str = "in_force";
 const ANY_OTHER: &str = "*";
@@ -22,7 +23,11 @@ fn code(cell: Cell) -> String {
 }
 
 fn meaning<'a>(codes: &[(&str, &'a str)], code: &str) -> Option<&'a str> {
-    [code, ANY_OTHER].iter().find_map(|code| codes.iter().find(|known| known.0 == *code)).map(|known| known.1)
+    let find = |is_it: &dyn Fn(&str) -> bool| codes.iter().find(|known| is_it(known.0)).map(|known| known.1);
+    // Excel turns a typed 01 into 1.
+    let number = |text: &str| text.parse::<u64>().ok();
+    let as_number = || find(&|known| number(known).is_some() && number(known) == number(code));
+    find(&|known| known == code).or_else(as_number).or_else(|| find(&|known| known == ANY_OTHER))
 }
 
 fn decides(means: &str) -> bool {
@@ -62,13 +67,31 @@ pub fn select_rows(sheet: &mut Sheet, words: &Vocabulary, mappings: &Mappings, p
     }
 }
 
+/// Warns of a sheet that lacks a column by which others are filtered.
+pub fn check_selection(sheet: &Sheet, words: &Vocabulary, mappings: &Mappings, problems: &mut Problems) {
+    let (name, mut all) = (&sheet.grid.name.sheet, sheet.headings.iter().chain(&sheet.remarks));
+    if let Some(column) = mappings
+        .selecting(name, words, decides)
+        .first()
+        .filter(|_| !all.any(|it| selects_rows(name, words, mappings, it)))
+    {
+        let message =
+            format!("this sheet has no column \"{column}\" to say which rows are in force, so all are valued");
+        problems.warning(
+            &sheet.place(),
+            message,
+            "in the Columns sheet, add rows for its own column, or name the sheets that have this one",
+        );
+    }
+}
+
 /// Whether the `Columns` sheet says which of this column's codes are in force.
 pub fn selects_rows(sheet: &str, words: &Vocabulary, mappings: &Mappings, heading: &Heading) -> bool {
     mappings.codes(sheet, words, heading).iter().any(|code| decides(code.1))
 }
 
 pub fn replace_codes(sheet: &mut Sheet, words: &Vocabulary, mappings: &Mappings, problems: &mut Problems) {
-    for heading in &sheet.headings {
+    for heading in &sheet.headings.clone() {
         let codes = mappings.codes(&sheet.grid.name.sheet, words, heading);
         let said: Vec<String> =
             codes.iter().filter(|code| !decides(code.1)).map(|(code, means)| format!("{code} as {means}")).collect();
@@ -78,6 +101,11 @@ pub fn replace_codes(sheet: &mut Sheet, words: &Vocabulary, mappings: &Mappings,
                 let means = is_code.then(|| meaning(&codes, &code(cell)))?.filter(|means| !decides(means))?;
                 Some(Settled::Replaced(means.into(), None))
             });
+            if let Some((_, means)) = codes.iter().find(|code| code.0 == BLANK && !decides(code.1)) {
+                let blanks = sheet.records().filter(|row| row.get(heading.column) == Cell::Empty);
+                let rows: Vec<u32> = blanks.map(|row| row.index()).collect();
+                sheet.grid.fill(&rows, heading.column, Cell::Text(means));
+            }
             problems.understood(
                 &heading.place,
                 format!("the codes of \"{}\" are read: {}", heading.typed, said.join(", ")),
@@ -100,6 +128,29 @@ pub fn find_units(sheet: &mut Sheet, words: &Vocabulary, mappings: &Mappings, pr
             ([], Some((units, _))) if is_value || !converts(units) => units.to_vec(),
             (own, _) => own.to_vec(),
         };
+        let of_points = mappings.units(MODEL_POINTS, Vocabulary::of(MODEL_POINTS), heading);
+        if words.holds == Holds::Table && !is_value && heading.units.is_empty() && converts(of_points) {
+            let message = format!(
+                "the model points' \"{}\" is converted from {}, but this key is read as it stands",
+                heading.typed,
+                of_points[0].name()
+            );
+            problems.warning(
+                &heading.place,
+                message,
+                "in the Columns sheet, give it that unit in this sheet too, or as_typed",
+            );
+        }
+        let has_own_period =
+            [Parameter::Premium.name(), MONTHS_IN_FORCE].iter().any(|known| name::same(known, &heading.text));
+        if words.holds == Holds::Policies && has_own_period && heading.units.iter().any(|unit| unit.is_of_period()) {
+            let message = format!("{} is not a yearly figure, so it cannot be converted to one", heading.text);
+            problems.error(
+                &heading.place,
+                message,
+                "clear its in_unit; a premium is one instalment, and annual_premium is a year's",
+            );
+        }
         if converts(&heading.units) && matches!(words.holds, Holds::Parameters | Holds::Words) {
             let message =
                 format!("the Columns sheet gives \"{}\" a unit, but its rows are of many kinds", heading.typed);

@@ -1,6 +1,6 @@
 //! The units that a `Columns` sheet may give a column, and what they make of its numbers.
 
-use crate::basis::choice::choices;
+use crate::basis::choice::{Choice, choices};
 use crate::basis::parameter::to_excel_digits;
 
 choices! {
@@ -62,6 +62,10 @@ impl ColumnUnit {
     /// Whether a number that is typed with a sign, as `4.5%` is, has this unit in it already.
     pub fn is_fraction(self) -> bool {
         matches!(self, Self::Percent | Self::PerMille | Self::BasisPoints | Self::Per100000)
+    }
+
+    pub fn is_of_period(self) -> bool {
+        self.name().contains("month") || self.name().contains("quarter")
     }
 
     /// A number in this unit as the amount, the years or the yearly rate that it stands for.

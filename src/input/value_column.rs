@@ -2,8 +2,9 @@
 
 use super::cell::Cell;
 use super::conventions::Conventions;
+use super::doubts::survival;
 use super::published::Reference;
-use super::sheet::{Heading, Sheet};
+use super::sheet::{Heading, IGNORE, Sheet};
 use super::wide::is_across;
 use crate::basis::parameter::Level;
 use crate::basis::problem::Problems;
@@ -97,11 +98,11 @@ pub fn put_last(sheet: &mut Sheet, conventions: &Conventions, problems: &mut Pro
     let Some(index) = chosen(sheet, conventions).filter(|_| is_headed) else { return };
     let (value, mut kept, mut left_out) = (sheet.headings[index].clone(), Vec::new(), Vec::new());
     for (at, heading) in sheet.headings.iter().enumerate().filter(|(at, _)| *at != index) {
-        let is_remark = is_remark_name(heading) && !is_across(&heading.text);
+        let is_of_life_table = is_value_name(&value) && survival::other(&heading.text).is_some();
+        let is_remark = (is_remark_name(heading) || is_of_life_table) && !is_across(&heading.text);
         match part(heading, conventions) {
             Part::Unknown if is_remark && (at > index || conventions.is_point_column(&heading.text).is_some()) => {
-                problems
-                    .understood(&heading.place, format!("\"{}\" is taken for remarks, and left out", heading.typed));
+                problems.understood(&heading.place, format!("\"{}\" is no key, and is left out", heading.typed));
             }
             Part::Unknown if at > index => {
                 let message = format!(
@@ -123,7 +124,9 @@ pub fn put_last(sheet: &mut Sheet, conventions: &Conventions, problems: &mut Pro
                 continue;
             }
         }
-        left_out.push(heading.clone());
+        // Under a heading of remarks, a number may be the half of one that a comma has split. Elsewhere it is expected.
+        let text = if is_remark_name(heading) { heading.text.clone() } else { IGNORE.into() };
+        left_out.push(Heading { text, ..heading.clone() });
     }
     sheet.headings = kept.into_iter().chain([value]).collect();
     sheet.remarks.extend(left_out);

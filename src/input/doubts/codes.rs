@@ -8,7 +8,7 @@ use crate::basis::model_points::{Cells, ModelPoints};
 use crate::basis::parameter::{is_blurred, tidy};
 use crate::basis::problem::Rereading;
 use crate::basis::table::{Key, Numbers, Table};
-use crate::basis::{Parameter, Product};
+use crate::basis::{Parameter, Product, name};
 use crate::input::Reader;
 
 impl Reader<'_> {
@@ -22,6 +22,18 @@ impl Reader<'_> {
                 for level in 0..table.keys.len() {
                     self.check_unclear(&table, level, points, &|point| product_of(point) == Some(index));
                 }
+            }
+        }
+        let is_product =
+            |heading: &str| products.iter().any(|product| name::label(&product.name) == name::label(heading));
+        for table in
+            self.tables.all().filter(|table| matches!(self.tables.values(table), [value] if is_product(&value.text)))
+        {
+            // A product named Term would be taken for the key term.
+            if let Some(key) = table.keys.iter().find(|key| is_product(&key.heading)) {
+                let message =
+                    format!("this table has a column for each product, but \"{}\" is read as a key", key.heading);
+                self.problems.error(&key.place, message, format!("head each as product={}", key.heading));
             }
         }
         if self

@@ -75,7 +75,7 @@ impl Currency {
             let cells = || sheet.records().map(|row| row.get(heading.column).text()).filter(|text| !text.is_empty());
             let is_named = name::has_word(
                 &heading.text,
-                "currency ccy curr cur währung waehrung devise moneda valuta 通貨 币种 幣別 통화",
+                "currency denomination ccy curr cur währung waehrung devise moneda valuta 通貨 币种 幣別 통화",
             );
             let is_capitals = |text: &str| text.len() == 3 && !text.contains(char::is_lowercase) && Self::is_one(text);
             if !is_named && (name::same(&heading.text, PRODUCT) || !cells().take(100).all(is_capitals)) {

@@ -9,17 +9,21 @@ use crate::basis::parameter::Kind;
 const WORDS: [(P, &str, &str); 21] = [
     (
         P::Count,
-        "count cnt policies pols lives contracts weight weights qty quantity nop anzahl stück stueck nombre 件数 건수",
+        "count cnt policies pols lives contracts weight weights qty quantity nop contrats polices polizas pólizas vertraege verträge anzahl stück stueck nombre 件数 건수",
         "",
     ),
     (P::Count, "num no nb nbr n total", "of if inforce force insureds members"),
     (
         P::PremiumFrequency,
-        "mode modal freq frequency billing instalments installments periodicity zahlweise fractionnement 払方",
+        "mode modal freq frequency billing instalments installments periodicity zahlweise fractionnement periodicite périodicité paymode payfreq 払方 払込方法 缴费方式 납입주기",
         "",
     ),
     (P::PremiumTerm, "ppt beitragsdauer zahldauer paidup 払込期間 缴费期", ""),
-    (P::PremiumTerm, "pay paying payment payments paid prem premium", "term years yrs period duration until up end"),
+    (
+        P::PremiumTerm,
+        "pay paying payment payments paid prem premium",
+        "term years yrs period duration until up end limited",
+    ),
     (P::Term, "maturity expiry expiration expires laufzeit 保険期間", ""),
     (P::ProfitShareFund, "bonus bonuses reversionary dividend dividends", ""),
     (P::MortalityFactor, "rating loading substandard em emr", ""),
@@ -38,6 +42,8 @@ const WORDS: [(P, &str, &str); 21] = [
     (P::DeathBenefitOption, "db death", "option opt"),
 ];
 
+const MONTHLY: &str = "mly qly hly mthly monthly quarterly mensuel mensual mensile monatlich 月払 月缴 月繳 월납";
+
 pub fn for_name(typed: &str) -> impl Iterator<Item = P> {
     // A year end or a count of months is no count of policies.
     let is_of_time = name::has_word(typed, "month months year years days");
@@ -46,14 +52,16 @@ pub fn for_name(typed: &str) -> impl Iterator<Item = P> {
             && (hint.2.is_empty() || name::has_word(typed, hint.2))
             && !(hint.0 == P::Count && is_of_time)
     };
-    WORDS.iter().filter(suggests).map(|hint| hint.0)
+    let is_count = ["n", "nb", "num", "number", "units"].iter().any(|word| name::same(word, typed));
+    WORDS.iter().filter(suggests).map(|hint| hint.0).chain(is_count.then_some(P::Count))
 }
 
 /// The parameters whose choices are the column's `values`, where those are telling: any column may hold yes and no.
 pub fn for_values<'a>(values: impl Iterator<Item = &'a str> + Clone) -> impl Iterator<Item = P> {
     let are_among = |list: &str| values.clone().all(|value| list.split(' ').any(|word| name::same(word, value)));
     let has = |list: &str| values.clone().any(|value| list.split(' ').any(|word| name::same(word, value)));
-    let is_frequency = are_among("0 1 2 4 12") && has("12") || are_among("a y s h q m") && has("q a y") && has("q m");
+    let is_frequency =
+        are_among("0 1 2 4 12") && has("12") || are_among("a y s h q m") && has("q a y") && has("q m") || has(MONTHLY);
     let are_choices = move |parameter: &P| {
         let Kind::Choice(words) = parameter.spec().kind else { return false };
         let choice = |value: &str| words.iter().position(|all| all.iter().any(|word| name::same(word, value)));

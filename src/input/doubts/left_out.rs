@@ -53,12 +53,15 @@ impl Reader<'_> {
         let words = Vocabulary::of(MODEL_POINTS);
         let has_them = |row: GridRow| {
             let meaning = |text| words.meaning(self.conventions.mapped(MODEL_POINTS, words, text).unwrap_or(text));
-            let known: Vec<&str> = row.cells().take(500).filter_map(|(_, cell)| meaning(cell.text())).collect();
+            // A file of fixed widths has all its headings in one cell.
+            let is_fixed = row.cells().count() == 1;
+            let texts = row.cells().take(500).flat_map(|(_, cell)| cell.text().split(move |c| is_fixed && c == ' '));
+            let known: Vec<&str> = texts.filter(|text| !text.is_empty()).filter_map(meaning).collect();
             let has = |names: &[&str]| known.iter().any(|heading| names.contains(heading));
             let has_amount = has(&["sum_assured", "premium", "annual_premium", "account_value"]);
             known.len() >= 4 - usize::from(has_amount) && has(&[ID, "issue_date", BIRTH, MONTHS_IN_FORCE])
         };
-        grid.rows().take(100).filter(|row| row.cells().filter(|(_, cell)| !cell.is_numeric()).count() > 2).any(has_them)
+        grid.rows().take(100).any(has_them)
     }
 
     /// Reports a sheet that nothing has read if policies may be lost with it, and says whether it did.

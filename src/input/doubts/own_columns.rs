@@ -54,6 +54,8 @@ impl Reader<'_> {
         let (heading, place) = (&points.columns[index].heading, points.heading_place(index));
         let known = P::ALL.iter().filter(|known| !known.is_setting()).map(|known| known.name());
         let fits = |parameter: &P| fits(points, index, *parameter);
+        let has_numbers = texts(points, index).any(|text| Cell::Text(text).is_numeric());
+        let is_like = |parameter: &P| has_numbers || !parameter.is_number() || *parameter == P::Term;
         // "county" is no slip for "count", and a like name beside the real one is another column.
         let misspelt = name::misspelling_of(heading, known.clone()).and_then(P::spelt);
         let is_slip =
@@ -61,7 +63,7 @@ impl Reader<'_> {
         let hinted = || {
             hints::for_name(heading)
                 .chain(hints::for_values(texts(points, index)))
-                .filter(fits)
+                .filter(is_like)
                 .find(|it| takes_default(points, *it, products))
         };
         if is_slip || misspelt.is_none() && name::resemblance(heading, known.clone()).is_some() {

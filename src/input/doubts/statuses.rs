@@ -12,7 +12,9 @@ const OTHER_THINGS: &str = "smoker smoking tobacco marital tax employment reside
 const ENDED: &str = "lapsed lapse surrendered matured dead death died deceased cancelled canceled terminated expired inactive \
                      closed void ntu storniert 失効 解約 失效 退保";
 /// Dates that only a policy which has ended would have.
-const EXITS: &str = "lapse lapsed termination terminated exit cancellation cancel surrender death";
+const EXITS: &str = "lapse lapsed termination terminated exit cancellation cancel surrender death claim";
+/// What a column such as `Years in force` measures.
+const MEASURES: &str = "years year months month duration count number amount sum premium";
 
 /// What is doubtful about the column, if anything is.
 pub fn doubt(points: &ModelPoints, column: usize) -> Option<String> {
@@ -22,11 +24,15 @@ pub fn doubt(points: &ModelPoints, column: usize) -> Option<String> {
         values.extend((!values.iter().any(|known| name::label(known) == name::label(text))).then(|| text.into()));
     }
     let has_blanks = (0..points.len()).any(|point| super::blanks::is_empty(&points.columns[column], point));
-    if name::has_word(heading, EXITS) && name::has_word(heading, "date dt on") && !values.is_empty() && has_blanks {
+    let is_exit = name::has_word(heading, EXITS) && name::has_word(heading, "date dt on") || name::same(heading, "dod");
+    if is_exit && !values.is_empty() && has_blanks {
         return Some(format!("some policies have a \"{heading}\", but every row is valued as in force"));
     }
     let is_status = name::has_word(heading, HEADINGS)
         || ["status", "inforce"].iter().any(|word| name::fold(heading).contains(word));
+    let is_flag = name::has_word(heading, "if") && name::has_word(heading, "ind flag flg");
+    let is_state = name::has_word(heading, "state") && name::has_word(heading, "policy pol contract record");
+    let is_status = (is_status || is_flag || is_state) && !name::has_word(heading, MEASURES);
     let is_few = values.len() < 30 && values.iter().all(|value| value.len() < 30 && !value.contains('.'));
     let has_ended = values.iter().any(|value| name::words(value).len() <= 2 && name::has_word(value, ENDED));
     let is_mixed = values.len() + usize::from(has_blanks) > 1 && !values.is_empty();

@@ -17,7 +17,7 @@ const OTHERS: [(&str, &str, &str); 6] = [
     ("mu mux μ μx force", "forces of decrement", "1 - exp(-mu)"),
 ];
 
-fn other(heading: &str) -> Option<(&'static str, &'static str)> {
+pub fn other(heading: &str) -> Option<(&'static str, &'static str)> {
     let words = || heading.split([' ', '_', '(', ')']);
     // "1 - px" and "qx from lx" are rates after all.
     if heading.replace(' ', "").starts_with("1-") || words().any(|word| name::same(word, "qx")) {

@@ -3,8 +3,8 @@
 
 use super::currencies::Currency;
 use super::series::Series;
-use crate::basis::name;
 use crate::basis::problem::{Place, Problems};
+use crate::basis::{Parameter, name};
 use crate::input::cell::{Cell, shortened};
 use crate::input::sheet::{Heading, IGNORE, Sheet};
 use crate::input::vocabulary::{Holds, MONTHS_IN_FORCE};
@@ -32,10 +32,10 @@ const SCALED: [&str; 7] = ["per", "x", "q", "qx", "qy", "rate", "mortality"];
 const LOCAL_SCALES: &str = "lakh lakhs lac lacs crore crores billion billions bn mln mrd tsd teur tausend millionen milliers miles \
                             milioni migliaia permil promile percentage 千円 万円 億円 千元 万元 萬元 亿元 億元 仟元 百万 百萬 \
                             千分 万分 百分 (千) (万) (萬) (億) (亿) （千） （万） （萬） （億） （亿） 천원 만원 억원 백만 ％";
-const PERIODS: &str = "monthly mthly quarterly weekly daily fortnightly semiannual halfyearly monatlich monatliche monatlicher \
+const PERIODS: &str = "monthly mthly mly pm monatsrate monatsraten qtrly qtly quarterly weekly daily fortnightly semiannual halfyearly monatlich monatliche monatlicher \
                        mensuel mensuelle mensual mensal mensile trimestriel 月次 月払 月率 月額 月度 每月 毎月 월간";
-const PERIOD_PHRASES: [&str; 8] =
-    ["per month", "a month", "/month", "/ month", "p.m.", "per quarter", "half-yearly", "semi-annual"];
+const PERIOD_PHRASES: [&str; 9] =
+    ["per month", "a month", "/month", "/ month", "p.m.", "x(12)", "per quarter", "half-yearly", "semi-annual"];
 /// In a title over the model points, "monthly" is about the extract unless one of these is there too.
 const PERIODIC: &str =
     "rate rates premium premiums expense expenses annuity annuities income pension pensions amount amounts";
@@ -109,7 +109,9 @@ pub(super) fn check_words(sheet: &Sheet, around: &[(Place, String)], holds: Hold
         return;
     }
     let mut check = |text: &str, place: &dyn Fn() -> Place, is_title: bool| {
-        let is_periodic = holds == Holds::Table || name::has_word(text, PERIODIC);
+        let is_periodic = [Holds::Table, Holds::Parameters].contains(&holds) && words(text).len() <= 2
+            || holds == Holds::Table
+            || name::has_word(text, PERIODIC);
         let (message, help) = match () {
             _ if has_any_scale(text) => (unscaled(text), HELP),
             _ if is_title && is_periodic && has_period(text) => (of_period(text), PERIOD_HELP),
@@ -125,11 +127,14 @@ pub(super) fn check_words(sheet: &Sheet, around: &[(Place, String)], holds: Hold
         check(&sheet.grid.name.sheet, &|| sheet.place(), holds == Holds::Table);
     }
     let is_of_units = |heading: &&Heading| name::has_word(&heading.text, "unit units scale uom 単位 单位 단위");
-    let remarks = sheet.remarks.iter().filter(|it| holds == Holds::Table || is_of_units(it));
+    let remarks = sheet.remarks.iter().filter(|it| {
+        [Holds::Table, Holds::Parameters].contains(&holds) && !name::same(&it.text, "help") || is_of_units(it)
+    });
     for heading in sheet.headings.iter().filter(is_of_units).chain(remarks).filter(|it| !name::same(&it.text, IGNORE)) {
         for row in sheet.records().take(1000) {
             let (cell, place) = (row.get(heading.column), || row.place(heading.column));
-            if !cell.is_numeric() && words(cell.text()).len() <= 4 && check(cell.text(), &place, true) {
+            let has_number = || sheet.headings.iter().any(|heading| is_bare(row.get(heading.column)));
+            if !cell.is_numeric() && has_number() && words(cell.text()).len() <= 4 && check(cell.text(), &place, true) {
                 break;
             }
         }
@@ -147,7 +152,9 @@ pub(super) fn check(series: &Series, currency: Option<&Currency>, problems: &mut
         report(problems, place, unscaled(typed), HELP);
     }
     let is_in_months = name::has_word(typed, "month months mth mths") && !name::same(series.name, MONTHS_IN_FORCE);
-    if !series.has_unit && series.is_known && !typed.contains('=') && (has_period(typed) || is_in_months) {
+    // A premium is one instalment, of whatever period.
+    let is_yearly = series.is_known && !name::same(series.name, Parameter::Premium.name());
+    if !series.has_unit && is_yearly && !typed.contains('=') && (has_period(typed) || is_in_months) {
         problems.warning(place, of_period(typed), PERIOD_HELP);
     }
     if let Some(currency) = currency.filter(|_| series.is_known) {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::input_book::{Book, Cell, Sheet, Shown};
 use super::lettering::{LONGEST_SHEET_NAME, cut, unreserved};
+use crate::basis::name;
 use crate::basis::problem::{Fault, Place, Problems};
 use crate::input::{self, Dialect, Listing};
 pub use whole::valuation;
@@ -46,6 +47,8 @@ pub fn to_csv(sheet: &Sheet) -> Result<Vec<u8>, Fault> {
 }
 
 pub fn to_xlsx(title: &str, company: &str, mut sheets: Vec<Sheet>) -> Result<Vec<u8>, Fault> {
+    let has_units =
+        sheets.iter().any(|sheet| name::same(&sheet.name, input::COLUMNS) && sheet.column(input::IN_UNIT).is_some());
     for sheet in &mut sheets {
         if sheet.rows.len() > MOST_ROWS {
             return Err(Fault::new(
@@ -56,7 +59,7 @@ pub fn to_xlsx(title: &str, company: &str, mut sheets: Vec<Sheet>) -> Result<Vec
         if sheet.name != input::NOTES {
             sheet.rows.iter_mut().flatten().for_each(give_type);
         }
-        sheet.dress();
+        sheet.dress(has_units);
     }
     Book { title: title.into(), company: company.into(), sheets }.to_xlsx().map_err(unwritten)
 }

@@ -11,11 +11,12 @@ const AMOUNTS: [&str; 4] = ["book_value", "market_value", "face_value", "risk_ca
 const MOST_DECIMALS: u8 = 3;
 
 impl Sheet {
-    /// Puts the headings in the first row, and shows each number in the unit of its parameter or column.
-    pub fn dress(&mut self) {
+    /// Puts the headings in the first row, and shows each number in the unit of its parameter or column. Where
+    /// the `Columns` sheet `has_units`, a percentage's format would change how a number is read, so none is added.
+    pub fn dress(&mut self, has_units: bool) {
         let blank = self.rows.iter().take_while(|row| row.iter().all(is_blank)).count();
         self.rows.drain(..blank);
-        let (height, width) = (self.rows.len(), self.columns());
+        let (height, width) = (self.rows.len(), if has_units { 0 } else { self.columns() });
         let names = self.column("setting").or(self.column("parameter"));
         for column in 0..width {
             match (unit_of_column(self, self.words(0, column)), names) {

@@ -12,6 +12,7 @@ use crate::report::input_book::{Book, Sheet, copy, may_change};
 pub struct Edition {
     files: Vec<File>,
     changes: Vec<String>,
+    has_units: bool,
 }
 
 struct File {
@@ -32,8 +33,9 @@ struct File {
 impl Edition {
     /// `curve_file` is the one that the curve is read from.
     pub fn open(valuation: &Path, curve_file: Option<&str>, problems: &mut Problems) -> Option<Self> {
-        let mut edition = Self { files: Vec::new(), changes: Vec::new() };
+        let mut edition = Self { files: Vec::new(), changes: Vec::new(), has_units: false };
         for mut original in input::originals(valuation, problems)? {
+            edition.has_units = original.has_fraction_units();
             let is_dated = |sheet: &String| OF_ONE_PERIOD.iter().any(|known| name::same(sheet, known));
             let may_change = original.sheets.iter().any(|sheet| may_change(sheet) || is_dated(sheet));
             if original.has_eiopa_curves() && !may_change && curve_file != Some(&original.name) {
@@ -120,10 +122,23 @@ impl Edition {
             }
             problems.extend(file.losses);
             if file.dialect.is_none() {
-                file.sheets.iter_mut().for_each(Sheet::dress);
+                file.sheets.iter_mut().for_each(|sheet| sheet.dress(self.has_units));
             }
             for (name, tidied) in &file.tidied {
                 let Some(sheet) = file.sheets.iter_mut().find(|sheet| sheet.name == *name) else { continue };
+                let is_new = |typed: &str| {
+                    sheet.column(typed).is_some() && !tidied.headings.iter().any(|it| name::same(&it.0, typed))
+                };
+                if let Some((read, typed)) = tidied.headings.iter().find(|heading| is_new(&heading.1)) {
+                    let message =
+                        format!("\"{name}\" needs a new column {typed}, which the Columns sheet would read as {read}");
+                    problems.error(
+                        &Place::File(file.name.clone()),
+                        message,
+                        "give your own column of that name another heading",
+                    );
+                    return None;
+                }
                 sheet.restore(tidied);
                 if tidied.has_lost_cells {
                     self.say(name, "its titles, totals and other cells around the records are left out.");

@@ -55,3 +55,51 @@ fn rolling_and_converting_keep_the_users_codes_units_and_rows() {
     assert!(text.contains("007,P,1,40,2020-03-01,120,1,9500.5,0.0009") && text.contains("Lapsed"), "{text}");
     assert_close("converted", mcev(coded(), "convert", "all.xlsx").0, clean().value().total("mcev"));
 }
+
+#[test]
+fn a_code_matches_with_leading_zeros_and_a_blank_may_be_given_a_meaning() {
+    let monthly = with_column("premium_frequency", "monthly", "quarterly");
+    let coded = with_column("premium_frequency", "01", "");
+    let coded = coded
+        .sheet("Columns", "column,means,for_code\npremium_frequency,monthly,1\npremium_frequency,quarterly,(blank)");
+    assert_read_as(coded.write().path(), &monthly, &[]);
+}
+
+#[test]
+fn two_units_mean_the_same_in_either_order() {
+    let with = |units: &str| {
+        let lapses = clean().product("P", "lapse=L").sheet("L", "policy_year,rate\n1,10");
+        lapses.sheet("Columns", &format!("column,sheet,in_unit\n,L,{units}")).value().total("mcev")
+    };
+    let yearly = clean().product("P", &format!("lapse={}", 1.0 - 0.99_f64.powi(12))).value().total("mcev");
+    ["per_mille monthly_probability", "monthly_probability per_mille"]
+        .iter()
+        .for_each(|units| assert_close(units, with(units), yearly));
+}
+
+#[test]
+fn what_the_columns_sheet_does_not_reach_is_doubted() {
+    let banded = coded().product("Q", "lapse=L").sheet("L", "SA,rate\n0,0.05\n1.5,0.1");
+    assert_warns(banded.write().path(), &["this key is read as it stands"]);
+    let second = coded().sheet("Model points 2", &format!("{HEADINGS}\n{}", SECOND.replacen('8', "10", 1)));
+    assert_warns(second.write().path(), &["no column \"status\" to say which rows"]);
+    let twelve_times = clean().sheet("Columns", "column,in_unit\npremium,monthly_amount");
+    assert_refused(&twelve_times, POINTS, "H1", "not a yearly figure", "one instalment");
+}
+
+#[test]
+fn a_rolled_count_is_never_written_under_a_heading_that_is_ignored() {
+    let folder = with_column("count", "3", "4").sheet("Columns", "column,means\ncount,ignore").write();
+    let outcome = embedval("roll-forward", &folder, &["--to", folder.path().join("next").to_str().unwrap()]);
+    assert_reports(&outcome, "Model points.csv: ", "needs a new column count", "another heading");
+}
+
+#[test]
+fn rates_in_per_cent_survive_a_workbook() {
+    let folder =
+        clean().sheet("Curve", "term,spot\n1,4").sheet("Columns", "column,sheet,in_unit\nspot,Curve,percent").write();
+    let out = tempfile::tempdir().unwrap();
+    let book = out.path().join("all.xlsx");
+    assert_eq!(embedval("convert", &folder, &["--to", book.to_str().unwrap()]).status, Some(0));
+    assert_eq!(figures(&book), figures(clean().write().path()));
+}

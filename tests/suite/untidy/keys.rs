@@ -44,7 +44,7 @@ fn a_code_must_match_and_a_number_that_may_be_one_gets_a_warning() {
         with_column(key, own, "1").product("P", "lapse=L").sheet("L", &format!("{key},rate\n1,0.05\n3,0.5"))
     };
     for key in ["smoker", "UW_Class", "riskclass"] {
-        assert_refused(&keyed(key, "2"), POINTS, "I2", "no row for that code", "same codes");
+        assert_refused(&keyed(key, "2"), "L", "A1", "no row for that code", "same codes");
         assert_clean(&keyed(key, "01"), &[]);
     }
     assert_warns(keyed("region", "2").write().path(), &["no row for region 2"]);
@@ -96,4 +96,21 @@ fn a_maturity_date_gives_the_term_or_is_checked_against_it() {
         .replace("15,10,", "15,15JUL2032,");
     assert_clean(&points(&dated), &["term is the time from the issue date"]);
     assert_warns(with_column("maturity_date", "2030-03-01", "2035-07-15").write().path(), &["13.0 years after issue"]);
+}
+
+#[test]
+fn tables_that_only_look_alike_are_told_apart() {
+    assert_clean(&lapses("policy_year,lx,dx,qx,ex\n1,1000,50,0.05,20"), &["\"lx\" is no key"]);
+    let shares = with_column("smoker_share", "0.35", "0.1")
+        .product("P", "lapse=L")
+        .sheet("L", "smoker_share,rate\n0,0.5\n0.3,0.05");
+    assert_clean(&shares, &[]);
+    assert_refused(&lapses("sum_assured,rate\n0-149.999,0.05\n150.000+,0.1"), "L", "A2", "0-149.999", "no point");
+    assert_refused(
+        &lapses("policy_year,Term,P\n1,0.5,0.05").product("Term", "benefit=term"),
+        "L",
+        "B1",
+        "a column for each product",
+        "product=Term",
+    );
 }

@@ -158,3 +158,15 @@ fn a_file_past_the_limit_is_refused_only_if_it_is_used() {
         "split",
     );
 }
+
+#[test]
+fn files_that_share_two_letters_are_read_in_one_encoding() {
+    for encoding in [GBK, SHIFT_JIS, BIG5] {
+        let folder = with_column("holder", "王大明", "林小美").write();
+        for file in ["Deaths.csv", "Model points.csv"] {
+            let text = fs::read_to_string(folder.path().join(file)).unwrap().replace("M,", "男,").replace("F,", "女,");
+            fs::write(folder.path().join(file), encoding.encode(&text).0).unwrap();
+        }
+        assert_read_as(folder.path(), &clean(), &[]);
+    }
+}

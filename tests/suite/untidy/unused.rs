@@ -24,6 +24,8 @@ fn a_column_whose_name_or_values_suggest_a_parameter_at_its_default_gets_a_warni
 fn a_column_that_could_change_nothing_gets_none() {
     for (heading, first, second) in [
         ("agent_no", "17", "18"),
+        ("Years in force", "4", "2"),
+        ("Comm code", "A", "B"),
         ("county", "Kent", "Fife"),
         ("issue_state", "NY", "TX"),
         ("status", "A", "a"),
