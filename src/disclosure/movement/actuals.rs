@@ -12,6 +12,8 @@ pub struct Variances<'a> {
     /// The company's own is last, and has no flows.
     pub segments: &'a [Segment],
     pub flows: Vec<Flows>,
+    /// By product, the variances of those company totals that more than the expected flows tells how to share.
+    pub shared: Vec<(Item, Vec<f64>)>,
 }
 
 /// How an amount that is spread evenly over a period's steps grows until its end.
@@ -91,6 +93,9 @@ impl Variances<'_> {
             (products.get(segment)?, self.previous.rows(item).find(|row| row.covers(&self.segments[segment].name))?);
         if row.product.is_some() {
             return Some(row.amount - expected(item, flows));
+        }
+        if let Some((_, shares)) = self.shared.iter().find(|shared| shared.0 == item) {
+            return Some(shares[segment]);
         }
         let total = row.amount - products.iter().map(|other| expected(item, other)).sum::<f64>();
         let share = |choice: usize| {

@@ -1,6 +1,7 @@
 //! Experience variances: the closing policies and actual cash flows against those expected, by cause.
 
 use super::actuals::{Accrual, Variances, expected};
+use super::deaths::{self, Evidence, ExtraDeaths};
 use super::kinds::Kind;
 use super::ledger::{Held, Ledger, revaluation};
 use super::{Cause, Line, Position};
@@ -31,6 +32,30 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// The policies expected and those found, for each part of the business.
+    pub fn books(&self) -> impl Iterator<Item = [Held; 2]> {
+        [[self.expected, self.actual]].into_iter().chain(self.joined.iter().copied())
+    }
+
+    pub fn sum(&self, of: impl Fn(&Held, &Held) -> f64) -> f64 {
+        self.books().map(|[expected, actual]| of(&expected, &actual)).sum()
+    }
+
+    /// Those expected.
+    pub fn policies(&self) -> f64 {
+        self.sum(|expected, _| expected.policies)
+    }
+
+    pub fn missing(&self) -> f64 {
+        self.sum(|expected, actual| expected.policies - actual.policies)
+    }
+
+    /// Annuities in payment can leave only by death.
+    pub fn cannot_lapse(&self) -> bool {
+        let flows = &self.flows;
+        flows.lapses == 0.0 && flows.income_at_start + flows.income_at_end > 0.0 && self.policies() > self.missing()
+    }
+
     fn more_left_after_joining(&self) -> f64 {
         self.joined.iter().map(|[expected, actual]| (expected.policies * 0.999 - actual.policies).max(0.0)).sum()
     }
@@ -39,12 +64,14 @@ impl Outcome {
 /// The variances earn interest where there is an `accrual`. Gives that interest, after tax.
 pub fn book(
     ledger: &mut Ledger,
-    (previous, outcomes): (&Previous, &[Outcome]),
+    (previous, outcomes, steps): (&Previous, &[Outcome], usize),
     (after_tax, accrual): (f64, Option<Accrual>),
     problems: &mut Problems,
 ) -> f64 {
     let flows = outcomes.iter().map(|outcome| outcome.flows).collect();
-    let (variances, mut all_interest) = (Variances { previous, segments: &ledger.segments, flows }, 0.0);
+    let (mut variances, mut all_interest) =
+        (Variances { previous, segments: &ledger.segments, flows, shared: Vec::new() }, 0.0);
+    deaths::share_totals(&mut variances, &outcomes[..ledger.company()], steps);
     previous.actuals.iter().for_each(|actual| question(actual, ledger, &outcomes[..ledger.company()], problems));
     let mut causes = Vec::new();
     for (segment, outcome) in outcomes.iter().enumerate() {
@@ -58,7 +85,7 @@ pub fn book(
         let variance = |item| variances.of(segment, item).filter(|_| !is_idle(item));
         let interest = accrual.map_or([0.0; 3], |accrual| variances.interest(segment, &outcome.kind, &accrual));
         all_interest += after_tax * interest.iter().sum::<f64>();
-        causes.push((split(outcome, variance, passes_through, after_tax), interest));
+        causes.push((split(&Evidence { outcome, variance: &variance, steps }, passes_through, after_tax), interest));
     }
     for (index, cause) in ["Mortality", "Persistency", "Expenses"].into_iter().enumerate() {
         let amount = |segment: usize| causes[segment].0[index] + Position::cash(after_tax * causes[segment].1[index]);
@@ -106,66 +133,25 @@ fn question(actual: &Actual, ledger: &Ledger, products: &[Outcome], problems: &m
     problems.warning(&actual.place, message, "check the row's item and product; it is booked as it stands");
 }
 
-fn split(
-    outcome: &Outcome,
-    variance: impl Fn(Item) -> Option<f64>,
-    passes_through: bool,
-    after_tax: f64,
-) -> [Position; 3] {
-    let (flows, expected, actual) = (&outcome.flows, &outcome.expected, &outcome.actual);
-    let more = |item| variance(item).unwrap_or(0.0);
-    let has_funds = variance(FundIncome).is_some();
-    let reserve = |held: &Held| held.own_reserve + if has_funds { held.matched_assets } else { 0.0 };
-    let books: Vec<[Held; 2]> = [[*expected, *actual]].into_iter().chain(outcome.joined.iter().copied()).collect();
-    let sum =
-        |of: &dyn Fn(&Held, &Held) -> f64| books.iter().map(|[expected, actual]| of(expected, actual)).sum::<f64>();
-    let (policies, missing) =
-        (sum(&|expected, _| expected.policies), sum(&|expected, actual| expected.policies - actual.policies));
-    // Annuities in payment can leave only by death.
-    let cannot_lapse = flows.lapses == 0.0 && flows.income_at_start + flows.income_at_end > 0.0 && policies > missing;
-    let can_only_die = cannot_lapse && variance(SurrenderClaims).is_none_or(|more| more == 0.0);
-
-    // Extra deaths cost the mean claim unless the claims are given.
-    let mean_claim = if flows.deaths > 0.0 { flows.death_claims / flows.deaths } else { 0.0 };
-    // Where their number is not given, the claims imply it, as far as the closing policies bear that out.
-    let implied = if mean_claim > 0.0 { more(DeathClaims) / mean_claim } else { 0.0 };
-    let implied = if can_only_die { missing } else { implied.clamp(missing.min(0.0), missing.max(0.0)) };
-    let deaths = variance(Deaths).unwrap_or(implied);
-    let claims = variance(DeathClaims).unwrap_or(if can_only_die { deaths } else { more(Deaths) } * mean_claim);
-    let (mut on_deaths, mut released) = (Position::default(), 0.0);
-    let less_reserve = sum(&|expected, actual| reserve(expected) - reserve(actual));
-    let are_all = deaths != 0.0 && (deaths - missing).abs() <= 0.1 * missing.abs();
-    let is_covered = less_reserve != 0.0 && (can_only_die || (0.0..=1.1).contains(&(less_reserve / claims)));
-    if are_all && is_covered && more(Withdrawals).abs() <= 0.1 * claims.abs() {
-        // Nobody else is missing, and the claims cover the reserves that are, so the closing policies show who died.
-        on_deaths = (revaluation(expected, actual) + outcome.new_value).times(deaths / missing);
-        released = less_reserve * deaths / missing;
-    } else {
-        // They are taken from each part of the business as its policies are missing, and are of its mean size.
-        let is_short = |expected: &Held, actual: &Held| ((expected.policies - actual.policies) * deaths).max(0.0);
-        let short = sum(&is_short);
-        for [expected, actual] in books.iter().filter(|book| book[0].policies > 0.0) {
-            let share = if short > 0.0 { is_short(expected, actual) / short } else { expected.policies / policies };
-            let gone = share * deaths / expected.policies;
-            on_deaths = on_deaths + revaluation(expected, &Held::default()).times(gone);
-            released += gone * reserve(expected);
-        }
-    }
+fn split(evidence: &Evidence, passes_through: bool, after_tax: f64) -> [Position; 3] {
+    let (outcome, more) = (evidence.outcome, |item| evidence.more(item));
+    let (expected, actual, has_funds) = (&outcome.expected, &outcome.actual, evidence.is_given(FundIncome));
+    let ExtraDeaths { count, claims, value: on_deaths, released } = evidence.extra_deaths();
     let (claims, released) = if passes_through { (0.0, 0.0) } else { (claims, released) };
     let reinsurance = more(ReinsuranceRecoveries) - more(ReinsurancePremiums);
     let mortality = on_deaths + Position::cash(after_tax * (released - claims - more(AnnuityPayments) + reinsurance));
 
     // With none of their cash flows given, the other leavers are taken to have been paid their reserves.
     let mut persistency = revaluation(expected, actual) - on_deaths + outcome.new_value;
-    if has_funds || WITH_RESERVES.into_iter().any(|item| variance(item).is_some()) {
+    if has_funds || WITH_RESERVES.into_iter().any(|item| evidence.is_given(item)) {
         let cash = more(Premiums) + more(FundIncome) - more(SurrenderClaims) - more(MaturityClaims) - more(Withdrawals);
         let own = actual.own_reserve - expected.own_reserve + outcome.new_reserve;
         let more_reserve = own + if has_funds { outcome.more_matched_assets } else { 0.0 };
         persistency = persistency + Position::cash(after_tax * (cash - (more_reserve + released)));
     }
     let expenses = Position::cash(-after_tax * (more(Expenses) + more(Commissions)));
-    let has_other_exits = (missing - deaths).abs() > 1e-9 * policies;
-    if cannot_lapse && has_other_exits {
+    let has_other_exits = (outcome.missing() - count).abs() > 1e-9 * outcome.policies();
+    if outcome.cannot_lapse() && has_other_exits {
         [mortality + persistency, Position::default(), expenses]
     } else {
         [mortality, persistency, expenses]

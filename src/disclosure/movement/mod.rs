@@ -4,6 +4,7 @@ mod actuals;
 mod balances;
 mod bridge;
 mod changes;
+mod deaths;
 mod experience;
 mod kinds;
 mod ledger;

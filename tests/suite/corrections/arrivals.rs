@@ -6,7 +6,7 @@ use crate::movement::{line, movement};
 use crate::program::Written;
 use crate::tolerance::{assert_close, assert_within};
 
-fn booked(results: &Written, cause: &str) -> f64 {
+pub(super) fn booked(results: &Written, cause: &str) -> f64 {
     results.rows("movement-detail.csv").iter().filter(|row| &row["cause"] == cause).map(|row| row.number("mcev")).sum()
 }
 
@@ -247,4 +247,19 @@ fn bought_and_written(credited: f64, drawn: f64) -> Written {
 fn accounts_that_were_bought_and_written_keep_the_market_and_experience_apart() {
     assert_within("market", line(&bought_and_written(0.03, 0.3), "economic_variances"), 0.0, 0.01);
     assert_within("experience", line(&bought_and_written(0.05, 0.0), "experience_variances"), 0.0, 0.01);
+}
+
+#[test]
+fn a_companys_total_of_reserves_acquired_leaves_a_formula_reserve_as_it_is() {
+    let single = "benefit=endowment premium_frequency=single mortality=0 technical_rate=0.02";
+    let bought = "issue_age=50 issue_date=2020-01-01 term=7 acquired_on=2025-07-01 count=100 count_at_entry=100";
+    let opening = funds().settings("time_step=monthly").product("S", single);
+    let closing = (later(opening.clone()).point("1", "U", &format!("account_value={}", 1000.0 * 1.04 * 0.99)))
+        .point("2", "U", &format!("{bought} account_value={}", 700.0 * 0.99_f64.sqrt()))
+        .point("3", "S", &format!("{bought} sum_assured=1000"));
+    let reserve = 100_000.0 * 1.02_f64.powf(-1.5);
+    let results = movement(&opening, &actuals(closing, &format!("reserves_acquired,,{}", 100_000.0 + reserve)));
+    let value = 100_000.0 * (1.0 - 0.99_f64.powf(1.5)) + reserve - 100_000.0 * 1.04_f64.powf(-1.5);
+    assert_within("bought", booked(&results, "Business bought"), value * 1.04_f64.sqrt(), 1e-4);
+    assert_within("experience", line(&results, "experience_variances"), 0.0, 1e-4);
 }

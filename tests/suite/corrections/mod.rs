@@ -2,6 +2,7 @@
 
 mod arrivals;
 mod capital;
+mod deaths;
 mod lapses;
 mod movement;
 mod premiums_received;

@@ -19,8 +19,12 @@ impl Bridge<'_> {
         let is_known =
             [Item::InvestmentIncome, Item::InvestmentReturn].iter().any(|item| previous.actual(*item).is_some());
         let accrual = is_known.then(|| self.own_accrual(company));
-        let mut interest =
-            experience::book(&mut self.ledger, (previous, outcomes), (after_tax, accrual), self.problems);
+        let mut interest = experience::book(
+            &mut self.ledger,
+            (previous, outcomes, self.until.steps),
+            (after_tax, accrual),
+            self.problems,
+        );
         let mut overspend = |cause, amount: f64| {
             let forgone = after_tax * amount * accrual.map_or(0.0, |accrual| accrual.growth(0.0) - 1.0);
             self.ledger.book_company(Line::Experience, cause, Position::cash(-after_tax * amount - forgone));

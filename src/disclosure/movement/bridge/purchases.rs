@@ -133,19 +133,31 @@ impl Bridge<'_> {
         Some(reserves)
     }
 
-    /// By product, `reserves_acquired`. A company's total is shared as the `modelled` reserves are.
-    fn reserves_given(&mut self, modelled: &[[f64; 2]]) -> Option<Vec<f64>> {
-        let (products, modelled) = (&self.closing.basis().products, |at: usize| modelled[at][0] + modelled[at][1]);
-        let mut given: Vec<f64> = (0..products.len()).map(modelled).collect();
+    /// By product, `reserves_acquired`. What a company's total has beyond the `modelled` reserves is shared among the
+    /// products that `is_open`: those whose reserves at purchase do not follow from their model points.
+    fn reserves_given(&mut self, modelled: &[[f64; 2]], is_open: impl Fn(usize) -> bool) -> Option<Vec<f64>> {
+        let (products, whole) = (&self.closing.basis().products, |at: &usize| modelled[*at][0] + modelled[*at][1]);
+        let mut given: Vec<f64> = (0..products.len()).map(|at| whole(&at)).collect();
         for row in self.previous.rows(ReservesAcquired) {
-            let those = || (0..products.len()).filter(|at| row.covers(&products[*at].name));
-            let all: f64 = those().map(modelled).sum();
-            if all > 0.0 {
-                those().for_each(|at| given[at] *= row.amount / all);
-            } else if row.amount > 0.0 {
+            let all: Vec<usize> =
+                (0..products.len()).filter(|at| row.covers(&products[*at].name) && whole(at) > 0.0).collect();
+            if all.is_empty() && row.amount > 0.0 {
                 let message = "reserves_acquired is given, but no model point with a reserve was bought in the period";
                 self.problems.error(&row.place, message, "give those model points an acquired_on date, or clear this");
                 return None;
+            }
+            let sum = |those: &[usize]| those.iter().map(whole).sum::<f64>();
+            let open: Vec<usize> = all.iter().copied().filter(|at| modelled[*at][1] > 0.0 && is_open(*at)).collect();
+            let gap = row.amount - sum(&all);
+            let those = if open.is_empty() || gap < -sum(&open) { all } else { open };
+            those.iter().for_each(|at| given[*at] *= 1.0 + gap / sum(&those));
+            if those.len() > 1 && gap.abs() > MATERIAL * row.amount {
+                let message = format!(
+                    "reserves_acquired differs by {:.0} from the reserves of the policies bought, and that is shared among {} products in proportion",
+                    gap.abs(),
+                    those.len()
+                );
+                self.problems.warning(&row.place, message, "give it for each product");
             }
         }
         Some(given)
@@ -161,9 +173,8 @@ impl Bridge<'_> {
             .zip(&restated)
             .map(|(own, by)| own.map(|reserve| reserve / by.max(f64::MIN_POSITIVE)))
             .collect();
-        let (given, carried) = (self.reserves_given(&as_booked)?, bought.carry_on(earning));
-        let (mut squared, mut factors) = (Squared::default(), vec![[1.0; 2]; given.len()]);
-        let (mut counts, mut has_entries) = (vec![[0.0; 2]; given.len()], vec![false; given.len()]);
+
+        let (mut counts, mut has_entries) = (vec![[0.0; 2]; modelled.len()], vec![false; modelled.len()]);
         for block in bought.blocks.iter().filter(|block| block.has_run()) {
             for (then, now) in block.setup.basis().policies().zip(closing.only(&block.rows).policies()) {
                 counts[now.product][0] += then.size::<f64>(P::Count);
@@ -171,6 +182,9 @@ impl Bridge<'_> {
                 has_entries[now.product] |= now.has(P::CountAtEntry);
             }
         }
+        let given = self.reserves_given(&as_booked, |at| kinds[at].balance().is_some() || !has_entries[at])?;
+        let (mut squared, mut factors, carried) =
+            (Squared::default(), vec![[1.0; 2]; given.len()], bought.carry_on(earning));
         for (at, [fixed, run]) in modelled.iter().copied().enumerate().filter(|product| product.1[1] > 0.0) {
             let (gap, name) = (given[at] * restated[at] - fixed - run, &closing.products[at].name);
             let surrenders = previous.rows(SurrenderClaims).find(|row| row.covers(name)).map(|row| row.amount);

@@ -223,6 +223,7 @@ impl<'a> Bridge<'a> {
             previous: self.previous,
             segments: &self.ledger.segments,
             flows: earned.iter().map(|own| own.flows).collect(),
+            shared: Vec::new(),
         }
     }
 

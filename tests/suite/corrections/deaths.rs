@@ -1,0 +1,73 @@
+//! How experience is split between mortality and persistency.
+
+use super::arrivals::booked;
+use super::movement::{actuals, endowments, funds, later};
+use crate::builder::Inputs;
+use crate::movement::movement;
+use crate::tolerance::assert_within;
+
+const OLDER: &str = "issue_age=40 issue_date=2020-01-01";
+
+#[track_caller]
+fn assert_split(opening: &Inputs, (closing, rows): (Inputs, &str), expected: [f64; 2]) {
+    let results = movement(opening, &actuals(closing, rows));
+    for (cause, expected) in ["Mortality", "Persistency"].into_iter().zip(expected) {
+        assert_within(cause, booked(&results, cause), expected, 1e-6);
+    }
+}
+
+#[test]
+fn a_market_move_after_a_large_death_is_not_persistency() {
+    let opening =
+        funds().settings("time_step=monthly").point("2", "U", &format!("{OLDER} term=7 account_value=50000 count=2"));
+    for year in [1.3_f64, 0.7] {
+        let (growth, kept) = (year.powf(1.0 / 12.0), 0.99_f64.powf(1.0 / 12.0));
+        // What an account of 1 stands at, summed over the starts of these months.
+        let held = |months: std::ops::Range<i32>| months.map(|month| (growth * kept).powi(month)).sum::<f64>();
+        let (income, claim) = ((growth - 1.0) * (150_000.0 * held(0..12) + 50_000.0), 50_000.0 * growth * kept);
+        let closing = (later(opening.clone()).point("1", "U", &format!("account_value={}", 990.0 * year))).point(
+            "2",
+            "U",
+            &format!("account_value={} count=1", 49_500.0 * year),
+        );
+        let rows = format!("equity_return,,{}\nfund_income,U,{income}\ndeaths,U,1\ndeath_claims,U,{claim}", year - 1.0);
+        // The death in January costs eleven months' charges, and those of the year that was left.
+        let charges = 50_000.0 * held(1..12) * growth * (1.0 - kept) + 495.0 * year;
+        assert_split(&opening, (closing, &rows), [-charges, 0.0]);
+    }
+}
+
+#[test]
+fn a_large_death_among_surrenders_takes_its_own_account() {
+    let large = format!("{OLDER} term=7 account_value=50000 count=10");
+    let (opening, grown) = (funds().product("U", "mortality=0.01").point("2", "U", &large), 1.04 * 0.99);
+    let closing = (later(opening.clone()).point("1", "U", &format!("account_value={} count=89", 1000.0 * grown)))
+        .point("2", "U", &format!("account_value={} count=8.9", 50_000.0 * grown));
+    let [deaths, surrenders] = [56_000.0, 10_000.0].map(|accounts| accounts * grown);
+    let rows = format!("fund_income,U,24000\ndeaths,U,2.1\ndeath_claims,U,{deaths}\nsurrender_claims,U,{surrenders}");
+    assert_split(&opening, (closing, &rows), [-500.0 * grown, -100.0 * grown]);
+}
+
+#[test]
+fn a_death_that_forestalls_a_maturity_costs_nothing_more() {
+    let older = endowments().settings("time_step=monthly");
+    let opening = older.clone().point("2", "P", "issue_age=40 issue_date=2020-07-01 term=5 sum_assured=50000 count=10");
+    assert_split(&opening, (later(older), "deaths,P,2\ndeath_claims,P,100000\nmaturity_claims,P,400000"), [0.0, 0.0]);
+}
+
+#[test]
+fn a_companys_total_of_deaths_goes_to_the_products_whose_policies_are_missing() {
+    let annuity = "benefit=annuity mortality=0 reserve_mortality=0 technical_rate=0.02 annuity_frequency=annual \
+        annuity_timing=advance premium_frequency=single";
+    let opening = (endowments().product("A", annuity).product("T", "benefit=term mortality=0.01 reserve=none"))
+        .point("2", "A", &format!("{OLDER} term=10 sum_assured=9000 count=2"))
+        .point("3", "T", &format!("{OLDER} term=10 sum_assured=1000 premium=50 count=100"));
+    let closing = later(opening.clone()).point("3", "T", "count=99");
+    let saved = 0.75 * 9000.0 * (1.0 - 1.04_f64.powi(-4)) / (0.04 / 1.04);
+    assert_split(&opening, (closing.clone().point("2", "A", "count=1"), "deaths,,2"), [saved, 0.0]);
+
+    let opening = opening.product("P", "mortality=1e-14");
+    let closing = closing.product("P", "mortality=1e-14").point("1", "P", "count=97");
+    let early = 0.75 * 3000.0 * (1.0 - 1.04_f64.powi(-4));
+    assert_split(&opening, (closing, "deaths,,4\ndeath_claims,,4000"), [-early, 0.0]);
+}
