@@ -17,6 +17,11 @@ impl SheetName {
     pub fn has_lines(&self) -> bool {
         self.sheet.is_empty()
     }
+
+    /// What the user knows it by: the sheet's name, or the file's where it has no sheets.
+    pub fn label(&self) -> &str {
+        if self.has_lines() { self.file.rsplit(['/', '\\']).next().unwrap_or_default() } else { &self.sheet }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -35,6 +35,8 @@ pub enum Numbers {
     Codes,
     /// Nothing says which. They are read as bands.
     Unclear,
+    /// The same, but they are large enough to be amounts.
+    LikelyBands,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -39,6 +39,7 @@ impl Convert {
     pub fn execute(self) -> Result<ExitCode, Error> {
         let mut problems = Problems::default();
         let outcome = if self.is_valuation() { self.valuation(&mut problems) } else { self.one_sheet(&mut problems) };
+        input::refuse_unworked(&problems.clone(), &mut problems);
         let Some((written, what)) = outcome.filter(|_| !problems.has_errors()) else {
             return Err(Error(problems.into()));
         };

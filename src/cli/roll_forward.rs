@@ -41,7 +41,9 @@ impl RollForward {
             return Err(Error::at(other.path(), message, "name another folder; roll-forward never overwrites"));
         }
         let (before, mut problems) = (&opening.setup.basis().clone(), Problems::default());
-        let months = self.months(before, &mut problems).ok_or_else(|| Error(problems.clone().into()))?;
+        input::refuse_unworked(&opening.problems, &mut problems);
+        let months = self.months(before, &mut problems).filter(|_| !problems.has_errors());
+        let months = months.ok_or_else(|| Error(problems.clone().into()))?;
         let mut faults = Problems::default();
         let after = roll::forward(opening.setup, months, &Bar::new(), &mut faults);
         problems.relay(&faults, &Place::file(&self.valuation), "once it is rolled forward");

@@ -5,7 +5,7 @@ use super::sheet::Sheet;
 use super::{CURVE, POINT_OF_SALE_CURVE, Reader, eiopa};
 use crate::basis::Parameter as P;
 use crate::basis::choice::{Choice, CurveMethod, Quote};
-use crate::basis::curve::{CurveQuotes, NELSON_SIEGEL, selection};
+use crate::basis::curve::{CurveQuotes, NELSON_SIEGEL, selection, years_rolled};
 use crate::basis::inputs::{Inputs, Value};
 use crate::basis::parameter::tidy;
 use crate::basis::problem::{Fault, Place};
@@ -19,7 +19,9 @@ impl Reader<'_> {
                 let message = "this sheet is not used, because curve_file is given";
                 self.problems.warning(&Place::Sheet(unused.name), message, "remove the sheet, or clear curve_file");
             }
-            return self.eiopa_curve(&path, settings.place(P::CurveFile), settings);
+            let quotes = self.eiopa_curve(&path, settings.place(P::CurveFile), settings)?;
+            self.check_for_newer(&quotes, settings);
+            return Some(quotes);
         }
         let has_parameters = NELSON_SIEGEL.iter().any(|&parameter| settings.is_given(parameter))
             && matches!(settings.choice(P::CurveMethod), Some(CurveMethod::NelsonSiegel) | None);
@@ -42,6 +44,16 @@ impl Reader<'_> {
             self.problems.warning(settings.place(unused), message, "name the workbook in curve_file, or clear this");
         }
         if has_parameters && !has_sheet { None } else { self.curve_sheet(settings) }
+    }
+
+    /// Rolling forward leaves unused workbooks behind, so one beside a rolled curve has been put in since.
+    fn check_for_newer(&mut self, quotes: &CurveQuotes, settings: &Inputs) {
+        let is_read = |file: &str| matches!(quotes.places.first(), Some(Place::Cell(sheet, ..)) if sheet.file == file);
+        let others = self.files.unread().filter(|name| name.sheet == eiopa::WITHOUT_ADJUSTMENT && !is_read(&name.file));
+        for unused in others.filter(|_| years_rolled(settings, Some(quotes)) > 0.0) {
+            let message = "this workbook of EIOPA's is not used, because curve_file still names an earlier period's";
+            self.problems.warning(&Place::File(unused.file.clone()), message, "to use it, name it in curve_file");
+        }
     }
 
     fn eiopa_curve_in_folder(&mut self, settings: &Inputs) -> Option<CurveQuotes> {

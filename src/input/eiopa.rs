@@ -97,20 +97,25 @@ impl Reader<'_> {
         };
         let (places, publication) = (rows.map(|row| column.place(row)).collect(), Some(publication.into()));
         let quotes = CurveQuotes { quote: Quote::Spot, points, places, publication, selection: selection(settings) };
-        if years_rolled(settings, Some(&quotes)) == 0.0 {
-            check_date(date, settings, &column.place(IDENTIFIER), self.problems);
-        }
+        let months = (12.0 * years_rolled(settings, Some(&quotes))).round() as usize;
+        check_date(date, months, settings, &column.place(IDENTIFIER), self.problems);
         Some(quotes)
     }
 }
 
-fn check_date(date: Option<Date>, settings: &Inputs, place: &Place, problems: &mut Problems) {
+/// `rolled` is the months for which `curve_rolled` moves it on.
+fn check_date(date: Option<Date>, rolled: usize, settings: &Inputs, place: &Place, problems: &mut Problems) {
+    let fits = |date: Date, valued: Date| {
+        let end = date.next_day().plus_months(rolled);
+        [valued, valued.next_day()].contains(&end) || valued == date.plus_months(rolled)
+    };
     match (date, settings.date(P::ValuationDate)) {
-        (Some(date), Some(valued)) if ![date, date.next_day()].contains(&valued) => {
-            let message = format!("this curve is for {date}, but valuation_date is {valued}");
+        (Some(date), Some(valued)) if !fits(date, valued) => {
+            let rolled = if rolled > 0 { format!(" and is rolled on by {rolled} months") } else { String::new() };
+            let message = format!("this curve is for {date}{rolled}, but valuation_date is {valued}");
             problems.warning(place, message, "use the workbook for the valuation date");
         }
-        (None, Some(_)) => {
+        (None, Some(_)) if rolled == 0 => {
             let help = "check that it is the valuation date's, and give the file its published name";
             problems.warning(place, "nothing in the workbook or its name gives this curve's date", help);
         }

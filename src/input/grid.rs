@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::cell::{Cell, Reading};
 use super::limits;
 use crate::basis::date::Date;
+use crate::basis::problem::Severity;
 use crate::basis::problem::{Fault, Place, Problems, SheetName};
 
 /// The kind of file that a grid came from, which says how far its text can be taken at its word.
@@ -41,6 +42,18 @@ pub struct Grid {
     pub found: Problems,
     /// The formulas saved as 0 in a workbook that asks to be recalculated, by row and column.
     pub placeholders: Vec<(u32, u32)>,
+    /// Where it has been laid out from another format, the words that stood above the records there.
+    pub titles: Vec<(Place, String)>,
+}
+
+const UNWORKED: &str = "open the workbook in Excel and save it; until then the formula counts as 0";
+
+/// A copy would have a plain 0 for a formula that was never worked out, and nothing left to warn of.
+pub fn refuse_unworked(found: &Problems, problems: &mut Problems) {
+    for warning in found.of(Severity::Warning).filter(|warning| warning.help == UNWORKED) {
+        let message = "this formula may never have been worked out, and its 0 would be written as a plain number";
+        problems.error(&warning.place, message, "open the workbook in Excel and save it first");
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -87,6 +100,7 @@ impl Grid {
             merged: Vec::new(),
             found: Problems::default(),
             placeholders: Vec::new(),
+            titles: Vec::new(),
         }
     }
 
@@ -203,11 +217,7 @@ impl Grid {
             let message = format!(
                 "this formula is saved as 0{more}, but the workbook asks to be recalculated, so it may never have been worked out"
             );
-            problems.warning(
-                &Place::Cell(self.name.clone(), row, column),
-                message,
-                "open the workbook in Excel and save it; until then the formula counts as 0",
-            );
+            problems.warning(&Place::Cell(self.name.clone(), row, column), message, UNWORKED);
         }
     }
 

@@ -31,7 +31,7 @@ pub fn find(grid: &Grid, words: &Vocabulary, conventions: &Conventions, problems
     let is_known = |text: &str| {
         // A wide table's corner may name both its keys.
         let text = text.split('\\').next().unwrap_or(text);
-        words.meaning(text).is_some() || conventions.mapped(&grid.name.sheet, words, text).is_some()
+        words.meaning(text).is_some() || conventions.mapped(grid.name.label(), words, text).is_some()
     };
     let known =
         |row: GridRow| distinct(row).filter(|(_, cell)| !cell.text().is_empty() && is_known(cell.text())).count();

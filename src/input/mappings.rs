@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::cell::Cell;
+use super::published::our_name;
 use super::record::Record;
 use super::sheet::{Heading, IGNORE, Sheet};
 use super::unit::ColumnUnit;
@@ -202,7 +203,12 @@ impl Mappings {
 
     pub fn report_unused(&self, problems: &mut Problems) {
         for mapping in self.0.iter().filter(|mapping| !mapping.is_used.get()) {
+            let in_prophet;
             let (message, help) = match (&mapping.column, &mapping.says) {
+                (Some(column), _) if !name::same(our_name(column), column) => {
+                    in_prophet = format!("Prophet's {column} goes by the name {} here", our_name(column));
+                    (format!("no column is read as \"{column}\""), &*in_prophet)
+                }
                 (Some(column), Says::Heading(_)) => (
                     format!("no column is headed \"{column}\""),
                     "name its sheet unless that is the model points or a table",

@@ -81,6 +81,7 @@ pub use disk::{Disk, Location};
 pub use entities::members;
 use files::Files;
 pub use files::{is_workbook, list as data_files};
+pub use grid::refuse_unworked;
 use look_ups::LookUps;
 pub use mappings::IN_UNIT;
 pub use originals::{Original, Tidied, originals};

@@ -114,7 +114,7 @@ impl Reader<'_> {
             if positions[index].replace(heading.column).is_some() {
                 continue;
             }
-            self.look_ups.note_heading(heading, &sheet.grid.name.sheet, &self.conventions);
+            self.look_ups.note_heading(heading, sheet.grid.name.label(), &self.conventions);
             pad(&mut points.columns[index], start);
             self.extend_column(&mut points.columns[index].cells, &rows, heading);
         }

@@ -24,6 +24,8 @@ pub struct Sheet {
     pub headings: Vec<Heading>,
     /// The headings of the columns that are left alone.
     pub remarks: Vec<Heading>,
+    /// The titles and footnotes.
+    pub around: Vec<(Place, String)>,
 }
 
 #[derive(Clone, Debug)]
@@ -62,7 +64,7 @@ impl Sheet {
         };
         margins::titles(&grid, &header, words, problems);
         let skipped = margins::below(&grid, &header, words.holds, problems);
-        let around = margins::words_around(&grid, &header, &skipped);
+        let around = [std::mem::take(&mut grid.titles), margins::words_around(&grid, &header, &skipped)].concat();
         let is_skipped = |list: &[u32], at| list.binary_search(&at).is_ok();
         grid.retain(|row, column| {
             row > header.row && !is_skipped(&skipped.rows, row) && !is_skipped(&skipped.columns, column)
@@ -73,8 +75,8 @@ impl Sheet {
             let is_idle = |row: GridRow| [Cell::Empty, row.get(one.column)].contains(&row.get(next.column));
             (&next.typed, &next.group) == (&one.typed, &one.group) && grid.rows().all(is_idle)
         });
-        header::rename(&mut header.headings, &grid.name.sheet, words, conventions, problems);
-        let mut sheet = Self { grid, heading_row: header.row, headings: Vec::new(), remarks: Vec::new() };
+        header::rename(&mut header.headings, grid.name.label(), words, conventions, problems);
+        let mut sheet = Self { grid, heading_row: header.row, headings: Vec::new(), remarks: Vec::new(), around };
         for heading in header.headings {
             let is_twin = |other: &Heading| {
                 name::label(&other.text) == name::label(&heading.text)
@@ -108,7 +110,7 @@ impl Sheet {
         if !has_codes {
             sheet.drop_totals(words.holds, problems);
         }
-        doubts::check(&sheet, &around, words, conventions, problems);
+        doubts::check(&sheet, words, conventions, problems);
         translation::convert_units(&mut sheet, problems);
         if !sheet.grid.placeholders.is_empty() {
             let rows: Vec<u32> = sheet.records().map(|row| row.index()).collect();
@@ -120,7 +122,7 @@ impl Sheet {
 
     fn has_codes(&self, words: &Vocabulary, conventions: &Conventions) -> bool {
         let mut all = self.headings.iter().chain(&self.remarks);
-        all.any(|heading| !conventions.mappings.codes(&self.grid.name.sheet, words, heading).is_empty())
+        all.any(|heading| !conventions.mappings.codes(self.grid.name.label(), words, heading).is_empty())
     }
 
     fn drop_totals(&mut self, holds: Holds, problems: &mut Problems) {

@@ -88,6 +88,7 @@ impl<'a> TableKey<'a> {
             {
                 Numbers::Unclear
             }
+            Key::Column(_) if cells.clone().all(is_whole) => Numbers::LikelyBands,
             _ => Numbers::Bands,
         };
         Self { heading, across, key, is_numeric, numbers }

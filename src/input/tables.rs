@@ -145,7 +145,7 @@ impl Reader<'_> {
             return None;
         }
         let layout = Layout::of(sheet, self.problems)?;
-        layout.down.iter().for_each(|key| self.look_ups.note_key(key, &sheet.grid.name.sheet, &self.conventions));
+        layout.down.iter().for_each(|key| self.look_ups.note_key(key, sheet.grid.name.label(), &self.conventions));
         let down = layout.down.iter().map(|heading| {
             TableKey::new(heading, None, sheet.records().map(|row| row.get(heading.column)), &self.conventions)
         });

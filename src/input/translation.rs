@@ -37,7 +37,7 @@ fn decides(means: &str) -> bool {
 /// Leaves out the rows whose code is to be ignored. Where a column decides that, each of its codes must be listed.
 pub fn select_rows(sheet: &mut Sheet, words: &Vocabulary, mappings: &Mappings, problems: &mut Problems) {
     for heading in sheet.headings.iter().chain(&sheet.remarks).cloned().collect::<Vec<_>>() {
-        let codes = mappings.codes(&sheet.grid.name.sheet, words, &heading);
+        let codes = mappings.codes(sheet.grid.name.label(), words, &heading);
         if !codes.iter().any(|code| decides(code.1)) {
             continue;
         }
@@ -69,7 +69,7 @@ pub fn select_rows(sheet: &mut Sheet, words: &Vocabulary, mappings: &Mappings, p
 
 /// Warns of a sheet that lacks a column by which others are filtered.
 pub fn check_selection(sheet: &Sheet, words: &Vocabulary, mappings: &Mappings, problems: &mut Problems) {
-    let (name, mut all) = (&sheet.grid.name.sheet, sheet.headings.iter().chain(&sheet.remarks));
+    let (name, mut all) = (sheet.grid.name.label(), sheet.headings.iter().chain(&sheet.remarks));
     if let Some(column) = mappings
         .selecting(name, words, decides)
         .first()
@@ -92,7 +92,7 @@ pub fn selects_rows(sheet: &str, words: &Vocabulary, mappings: &Mappings, headin
 
 pub fn replace_codes(sheet: &mut Sheet, words: &Vocabulary, mappings: &Mappings, problems: &mut Problems) {
     for heading in &sheet.headings.clone() {
-        let codes = mappings.codes(&sheet.grid.name.sheet, words, heading);
+        let codes = mappings.codes(sheet.grid.name.label(), words, heading);
         let said: Vec<String> =
             codes.iter().filter(|code| !decides(code.1)).map(|(code, means)| format!("{code} as {means}")).collect();
         if !said.is_empty() {
@@ -116,7 +116,7 @@ pub fn replace_codes(sheet: &mut Sheet, words: &Vocabulary, mappings: &Mappings,
 
 /// Gives each heading its units. Those of a whole table belong to its values.
 pub fn find_units(sheet: &mut Sheet, words: &Vocabulary, mappings: &Mappings, problems: &mut Problems) {
-    let (name, last) = (&sheet.grid.name.sheet, sheet.headings.last().map(|last| last.column));
+    let (name, last) = (sheet.grid.name.label(), sheet.headings.last().map(|last| last.column));
     let of_sheet = mappings.units_of_sheet(name, words);
     let converts = |units: &[ColumnUnit]| units.iter().any(|unit| *unit != ColumnUnit::AsTyped);
     if let Some((_, place)) = of_sheet.filter(|(units, _)| converts(units) && words.holds != Holds::Table) {

@@ -88,7 +88,11 @@ impl ColumnUnit {
             Rule::Over(12.0) if (number * 12.0 - (number * 12.0).round()).abs() < 1e-9 => (number * 12.0).round(),
             Rule::Over(divisor) => to_excel_digits(number * divisor),
             Rule::Compounded(periods, sign) => {
-                to_excel_digits(sign * libm::expm1(libm::log1p(sign * number) / periods))
+                // The number that was typed is among these, and is the one that reads back the same.
+                let near = sign * libm::expm1(libm::log1p(sign * number) / periods);
+                let (up, down) = (near.next_up(), near.next_down());
+                let all = [to_excel_digits(near), near, up, down, up.next_up(), down.next_down()];
+                all.into_iter().find(|typed| self.read(*typed) == number).unwrap_or(all[0])
             }
         }
     }

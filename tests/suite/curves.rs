@@ -108,6 +108,27 @@ fn eiopas_workbook_stays_the_source_until_a_new_one_is_named() {
 }
 
 #[test]
+fn a_rolled_curve_is_doubted_beside_a_newer_workbook_or_at_another_date() {
+    let opening = without_sheet(bond("currency=EUR curve_file=market/rfr.xlsx valuation_date_premiums=to_come"));
+    add_workbook(&opening, "market/rfr.xlsx", &[]);
+    let next = rolled(&opening, 1);
+    assert_eq!(embedval("check", &next, &["--strict"]).status, Some(0));
+    assert_says(&next, &["valuation_date=2027-01-01"], &["warning", "rolled on by 12 months"]);
+    add_workbook(&next, "new.xlsx", &[(2, 2, "EUR_31_12_2025_SWP")]);
+    assert_says(&next, &[], &["warning", "curve_file still names an earlier period's"]);
+}
+
+#[test]
+fn par_quotes_stay_as_they_are_when_they_are_rolled() {
+    let quotes = "term,par\n1,2%\n2,3%\n";
+    let opening = bond("valuation_date_premiums=to_come").sheet("Curve", quotes).write();
+    let next = rolled(&opening, 1);
+    assert_eq!(fs::read_to_string(next.path().join("Curve.csv")).unwrap().trim(), quotes.trim());
+    // The second year's forward rate goes on.
+    assert_close("rolled", discount(&next, &[]), ((1.0 - 0.03 / 1.02) / 1.03 * 1.02_f64).powi(9));
+}
+
+#[test]
 fn smith_wilsons_rows_are_needed_only_by_that_method_which_eiopa_drops_in_2027() {
     let folder = without_sheet(bond("currency=EUR valuation_date=2027-01-31").point("1", "P", "issue_date=2027-01-31"));
     add_workbook(&folder, "rfr.xlsx", &[(2, 2, "EUR_31_01_2027_SWP"), (4, 1, "FSP"), (7, 1, "LLFR")]);

@@ -8,11 +8,11 @@ use crate::value::Setup;
 
 const LAST_TERM: u32 = 150;
 
-/// Whether the curve keeps its quotes and its method, and is rolled by `curve_rolled`. Plain quotes are replaced instead.
+/// Whether the curve keeps its quotes and its method, and is rolled by `curve_rolled`. Plain spot rates are replaced instead.
 pub fn keeps_source(basis: &Basis) -> bool {
     let (settings, quotes) = (&basis.settings, basis.market.curve.as_ref());
     settings.choice(P::CurveMethod) != Some(CurveMethod::LogLinear)
-        || quotes.is_some_and(|quotes| quotes.publication.is_some())
+        || quotes.is_some_and(|quotes| quotes.publication.is_some() || quotes.quote != Quote::Spot)
         || moves(settings, quotes).is_ok_and(|moves| !moves.is_empty())
 }
 

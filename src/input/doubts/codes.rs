@@ -48,7 +48,7 @@ impl Reader<'_> {
     /// Warns of the first policy that has no row of its own, and so takes the one below.
     fn check_unclear(&mut self, table: &Table, level: usize, points: &ModelPoints, is_own: &dyn Fn(usize) -> bool) {
         let key = &table.keys[level];
-        let (Key::Column(folded), Numbers::Unclear) = (&key.key, key.numbers) else { return };
+        let (Key::Column(folded), Numbers::Unclear | Numbers::LikelyBands) = (&key.key, key.numbers) else { return };
         let Some(column) = points.column_named(folded) else { return };
         let Cells::Labels(_, coded) = &points.columns[column].cells else { return };
         let listed: BTreeSet<i64> =
@@ -60,6 +60,11 @@ impl Reader<'_> {
             _ => None,
         };
         let unlisted: Vec<_> = coded.values.iter().map(unlisted).collect();
+        // Amounts fall between the edges of their bands, whereas most codes have their row.
+        let (without, all) = (unlisted.iter().flatten().count(), coded.values.iter().flatten().count());
+        if key.numbers == Numbers::LikelyBands && 2 * without > all {
+            return;
+        }
         let found = (0..points.len())
             .find_map(|point| Some((point, unlisted[coded.codes[point] as usize].filter(|_| is_own(point))?)));
         if let Some((point, code)) = found.filter(|_| !listed.is_empty()) {

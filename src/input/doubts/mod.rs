@@ -19,26 +19,21 @@ mod units;
 use super::conventions::Conventions;
 use super::sheet::Sheet;
 use super::vocabulary::{Holds, Vocabulary};
-use crate::basis::problem::{Place, Problems};
+use crate::basis::problem::Problems;
 pub use currencies::Currency;
 
-/// The checks that need nothing but the sheet's own records, and the words that stood `around` them.
-pub fn check(
-    sheet: &Sheet,
-    around: &[(Place, String)],
-    words: &Vocabulary,
-    conventions: &Conventions,
-    problems: &mut Problems,
-) {
+/// The checks that need nothing but the sheet's own records, and the words that stood around them.
+pub fn check(sheet: &Sheet, words: &Vocabulary, conventions: &Conventions, problems: &mut Problems) {
     slips::check(sheet, words.holds, problems);
     if words.holds == Holds::Words {
         return;
     }
     merged::check(sheet, words.holds, problems);
-    units::check_words(sheet, around, words.holds, problems);
+    units::check_words(sheet, words.holds, problems);
     let currency = Some(&conventions.currency).filter(|_| words.has_one_currency());
     if let Some(currency) = currency {
-        for (place, fault) in around.iter().filter_map(|(place, text)| Some((place, currency.other_than_stated(text)?)))
+        for (place, fault) in
+            sheet.around.iter().filter_map(|(place, text)| Some((place, currency.other_than_stated(text)?)))
         {
             problems.warning(place, fault.message, fault.help);
         }

@@ -34,6 +34,37 @@ fn fits(points: &ModelPoints, column: usize, parameter: P) -> bool {
     texts(points, column).filter(could_be).count() * 2 >= texts(points, column).count()
 }
 
+/// Whether a column that is only named like the parameter is worth a warning. A date is no premium, nor a name a number.
+fn could_hold(points: &ModelPoints, column: usize, parameter: P) -> bool {
+    let is_date = |text: &str| !Cell::Text(text).is_numeric() && Cell::Text(text).date("").is_ok();
+    let has_dates = texts(points, column).any(is_date);
+    match parameter.spec().kind {
+        Kind::Text => false,
+        Kind::Date => !is_filled(points, parameter),
+        // It may be in percent or per mille.
+        Kind::Number(_, _, most) if !has_dates => {
+            let numbers = || texts(points, column).filter_map(|text| Cell::Text(text).as_number());
+            numbers().next().is_none() || numbers().any(|number| number <= 1000.0 * most)
+        }
+        _ => !has_dates,
+    }
+}
+
+/// Whether a product gives the parameter for all its policies, although the column differs among them.
+fn overrules(points: &ModelPoints, column: usize, parameter: P, products: &[Product]) -> bool {
+    let Cells::Labels(_, coded) = &points.columns[column].cells else { return false };
+    let (product_of, mut firsts) = (product_of(points, products), vec![None; products.len()]);
+    let mut differs = |point: usize| {
+        let (product, value) = (product_of(point)?, coded.values[coded.codes[point] as usize].as_ref()?);
+        Some(*firsts[product].get_or_insert(value) != value)
+    };
+    points.column_of(parameter).is_none() && (0..points.len()).any(|point| differs(point) == Some(true))
+}
+
+fn mapping_help(heading: &str, name: &str) -> String {
+    format!("in a Columns sheet, add the row {heading},{name} if that is what it holds, or else {heading},ignore")
+}
+
 fn is_filled(points: &ModelPoints, parameter: P) -> bool {
     points
         .column_of(parameter)
@@ -66,15 +97,24 @@ impl Reader<'_> {
                 .filter(is_like)
                 .find(|it| takes_default(points, *it, products))
         };
-        if is_slip || misspelt.is_none() && name::resemblance(heading, known.clone()).is_some() {
+        let resembled = known.clone().filter(|known| P::spelt(known).is_some_and(|it| could_hold(points, index, it)));
+        if is_slip {
             sheet::unused("column", heading, known, &place, self.problems);
+        } else if misspelt.is_none() && name::resemblance(heading, resembled.clone()).is_some() {
+            sheet::unused("column", heading, resembled, &place, self.problems);
         } else if let Some(parameter) = hinted() {
             let (name, default) = (parameter.name(), parameter.default().map(|value| parameter.show(&value)));
             let default = default.map_or("is blank".into(), |value| format!("takes its default of {value}"));
-            let help = format!(
-                "in a Columns sheet, add the row {heading},{name} if that is what it holds, or else {heading},ignore"
-            );
+            let help = mapping_help(heading, name);
             self.problems.warning(&place, format!("the column \"{heading}\" is not used, and {name} {default}"), help);
+        } else if let Some(parameter) =
+            hints::for_values(texts(points, index)).find(|it| overrules(points, index, *it, products))
+        {
+            let name = parameter.name();
+            let message = format!(
+                "the column \"{heading}\" is not used, and differs among policies that all take their product's {name}"
+            );
+            self.problems.warning(&place, message, mapping_help(heading, name));
         } else if !self.may_hold_premiums(points, index, products) {
             self.problems.note(&place, format!("the column \"{heading}\" is not used"));
         }

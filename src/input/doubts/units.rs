@@ -102,9 +102,9 @@ fn of_period(text: &str) -> String {
     )
 }
 
-/// The words `around` the records, the sheet's name, and remarks in a few words. They may be about something else than
+/// The words around the records, the sheet's name, and remarks in a few words. They may be about something else than
 /// the records, so they get a warning.
-pub(super) fn check_words(sheet: &Sheet, around: &[(Place, String)], holds: Holds, problems: &mut Problems) {
+pub(super) fn check_words(sheet: &Sheet, holds: Holds, problems: &mut Problems) {
     if sheet.headings.iter().any(|heading| !heading.units.is_empty()) {
         return;
     }
@@ -120,11 +120,11 @@ pub(super) fn check_words(sheet: &Sheet, around: &[(Place, String)], holds: Hold
         problems.warning(&place(), message, help);
         true
     };
-    around.iter().for_each(|(place, text)| _ = check(text, &|| place.clone(), true));
+    sheet.around.iter().for_each(|(place, text)| _ = check(text, &|| place.clone(), true));
     let has_bare =
         || sheet.headings.last().is_some_and(|last| sheet.records().any(|row| is_bare(row.get(last.column))));
     if has_bare() {
-        check(&sheet.grid.name.sheet, &|| sheet.place(), holds == Holds::Table);
+        check(sheet.grid.name.label(), &|| sheet.place(), holds == Holds::Table);
     }
     let is_of_units = |heading: &&Heading| name::has_word(&heading.text, "unit units scale uom 単位 单位 단위");
     let remarks = sheet.remarks.iter().filter(|it| {

@@ -15,6 +15,8 @@ pub struct Listing {
     pub source: Arc<SheetName>,
     /// The first holds the headings.
     pub rows: Vec<Vec<Field>>,
+    /// Words from above the records, any of which may give a unit.
+    pub titles: Vec<(Place, String)>,
 }
 
 #[derive(Clone, Debug)]
@@ -89,6 +91,7 @@ impl Listing {
             }
         }
         grid.sources = self.rows.iter().map(|fields| fields.iter().map(|field| field.origin).collect()).collect();
+        grid.titles.clone_from(&self.titles);
         grid.finish()
     }
 }

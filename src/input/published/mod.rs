@@ -31,6 +31,7 @@ use crate::basis::{Parameter, Product, name, path};
 use listing::Refusal;
 pub use listing::{Field, Listing};
 pub use outside::{outside_file, prophet_sheet};
+pub use prophet::our_name;
 use reference::Choices;
 pub use reference::{Format, Reference};
 use soa::Publication;

@@ -122,7 +122,7 @@ fn plain(grid: Grid, problems: &mut Problems) -> Option<(Option<&'static str>, L
     if rows.len() == 1 {
         problems.error(&sheet.place(), "there are no rows below the headings", "name a file that holds a table");
     }
-    Some((kind, Listing { source: sheet.grid.name.clone(), rows }))
+    Some((kind, Listing { source: sheet.grid.name.clone(), rows, titles: Vec::new() }))
 }
 
 /// Whether the headings are those of model points or of a curve, whatever the sheet is named.
@@ -158,5 +158,9 @@ fn curve(file: &Location, suffix: &str, problems: &mut Problems) -> Option<Listi
     let headings = ["term", "spot"].map(|heading| Field::text(heading, (0, 0))).into();
     let records =
         quotes.points.iter().map(|&(term, rate)| vec![Field::number(term, (0, 0)), Field::number(rate, (0, 0))]);
-    Some(Listing { source: source.clone(), rows: std::iter::once(headings).chain(records).collect() })
+    Some(Listing {
+        source: source.clone(),
+        rows: std::iter::once(headings).chain(records).collect(),
+        titles: Vec::new(),
+    })
 }

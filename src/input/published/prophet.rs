@@ -155,6 +155,17 @@ impl File {
         ))
     }
 
+    /// What the lines above the headings say in words.
+    pub fn titles(&self) -> Vec<(Place, String)> {
+        let is_layout =
+            |line: &&Line| ["VARIABLE_TYPES", "OUTPUT_FORMAT"].iter().any(|word| name::same(word, &line.fields[0]));
+        let fields = self.preamble.iter().filter(|line| !is_layout(line));
+        let fields = fields.flat_map(|line| line.fields.iter().zip(0..).map(move |(text, at)| (line.origin(at), text)));
+        // Prophet puts bytes of its own there too.
+        let words = fields.filter(|(_, text)| text.contains(char::is_alphabetic) && !text.contains(char::is_control));
+        words.map(|(origin, text)| (listing::place(&self.source, origin), text.clone())).collect()
+    }
+
     pub fn declaration(&self, keyword: &str) -> Option<&Line> {
         self.preamble.iter().find(|line| name::same(&line.fields[0], keyword))
     }
@@ -229,6 +240,6 @@ impl File {
         let last_line = self.records.last().map_or(0, |line| line.row + 1);
         let account = format!("Prophet table by {}, in lines {} to {last_line}", keys.join(" and "), line.row + 1);
         problems.understood(&Place::Sheet(self.source.clone()), account);
-        Ok(Listing { source: self.source.clone(), rows })
+        Ok(Listing { source: self.source.clone(), rows, titles: self.titles() })
     }
 }

@@ -38,7 +38,7 @@ pub fn read(file: &File, products: &[Product], problems: &mut Problems) -> Resul
     let lines = (file.records[0].row + 1, file.records[file.records.len() - 1].row + 1);
     let account = format!("Prophet model points in lines {} to {}: {}", lines.0, lines.1, account.join(", "));
     problems.understood(&Place::Sheet(file.source.clone()), account);
-    Ok(Listing { source: file.source.clone(), rows })
+    Ok(Listing { source: file.source.clone(), rows, titles: file.titles() })
 }
 
 type Columns<'a> = Vec<(&'a str, Source<'a>)>;

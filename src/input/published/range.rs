@@ -37,7 +37,7 @@ pub fn read(grid: &Grid, area: &Area, keys: &[(String, String)], problems: &mut 
     if keys.is_empty() && is_heading(rows[0].get(left)) {
         problems.understood(&place, format!("{range} is a table with its own headings"));
         let rows = rows.iter().map(|row| area.columns.clone().map(|column| field(row, column)).collect()).collect();
-        return Ok(Listing { source: grid.name.clone(), rows });
+        return Ok(Listing { source: grid.name.clone(), rows, titles: titles(grid, area, left) });
     }
     let keys = sources(keys, area).ok_or_else(|| Refusal::new(place.clone(), "the keys do not fit the range", KEYS))?;
     let across = keys.iter().find_map(|key| if let Source::Row(row) = key.1 { Some(row) } else { None });
@@ -66,7 +66,25 @@ pub fn read(grid: &Grid, area: &Area, keys: &[(String, String)], problems: &mut 
     let values = if across.is_some() { format!("columns {} to", column_letters(first_value)) } else { "column".into() };
     let sources = keys.iter().map(source).collect::<Vec<_>>().join(", ");
     problems.understood(&place, format!("{range} has {sources}, and values in {values} {}", column_letters(right)));
-    Ok(Listing { source: grid.name.clone(), rows: listed })
+    Ok(Listing { source: grid.name.clone(), rows: listed, titles: titles(grid, area, first_value) })
+}
+
+/// The words above the range, up to the table before it: its titles, and the headings of its values.
+fn titles(grid: &Grid, area: &Area, first_value: u32) -> Vec<(Place, String)> {
+    let (right, mut titles) = (*area.columns.end(), Vec::new());
+    for row in grid.rows().take_while(|row| row.index() < *area.rows.start()) {
+        let words = || row.cells().filter(|(_, cell)| !cell.text().is_empty() && !cell.is_numeric());
+        if row.get(right).as_number().is_some_and(|number| number.fract() != 0.0) {
+            titles.clear();
+            continue;
+        }
+        // A heading that stands over several columns is in the first of them.
+        let over = words().take_while(|(column, _)| *column < first_value).last();
+        let over = over.filter(|_| row.get(first_value) == Cell::Empty);
+        let own = words().filter(|(column, _)| (first_value..=right).contains(column));
+        titles.extend(over.into_iter().chain(own).map(|(column, cell)| (row.place(column), cell.text().into())));
+    }
+    titles
 }
 
 /// With none given, the first column holds ages.

@@ -166,7 +166,7 @@ impl Publication {
         }
         let title = if ultimate.is_none() && self.parts.len() > 1 { &part.description } else { &self.name };
         problems.understood(&self.place(), format!("{} \"{title}\" ({}): {account}", self.format, self.content));
-        Ok(Listing { source: self.source.clone(), rows })
+        Ok(Listing { source: self.source.clone(), rows, titles: Vec::new() })
     }
 
     /// A table, and the ultimate one that continues it.

@@ -8,6 +8,9 @@ pub fn is_blank(cell: &Cell) -> bool {
     matches!(cell, Cell::Empty) || matches!(cell, Cell::Text(text) if text.trim().is_empty())
 }
 
+/// What marks a footnote.
+const NOTE: &str = "Note: ";
+
 impl Sheet {
     /// The first row with anything in it.
     pub fn heading_row(&self) -> usize {
@@ -28,7 +31,7 @@ impl Sheet {
         (0..self.rows.get(row)?.len()).find(|column| name::same(self.words(row, *column), heading))
     }
 
-    /// Gives the columns back the units and the headings that the user typed.
+    /// Gives the columns back the units and the headings that the user typed, and any title that is in doubt.
     pub fn restore(&mut self, tidied: &Tidied) {
         for (heading, units) in &tidied.units {
             let Some(column) = self.column(heading) else { continue };
@@ -45,6 +48,10 @@ impl Sheet {
                 self.set_at(row, column, Cell::text(typed));
                 next = column + 1;
             }
+        }
+        for words in &tidied.doubted {
+            let words = words.strip_prefix(NOTE).unwrap_or(words);
+            self.rows.push(vec![Cell::Text(format!("{NOTE}{words}"))]);
         }
     }
 

@@ -103,3 +103,54 @@ fn rates_in_per_cent_survive_a_workbook() {
     assert_eq!(embedval("convert", &folder, &["--to", book.to_str().unwrap()]).status, Some(0));
     assert_eq!(figures(&book), figures(clean().write().path()));
 }
+
+#[test]
+fn a_unit_over_a_range_or_a_prophet_table_is_doubted_until_it_is_given() {
+    for (reference, file, text) in [
+        ("t.csv#A3:B3#policy_year=A", "t.csv", "Lapses\nyear,Rate (%)\n1,0.5\n"),
+        ("t.csv#A3:B3#policy_year=A", "t.csv", "Lapses in percent\nyear,rate\n1,0.5\n"),
+        ("t.fac", "t.fac", "Lapses in percent\n!2,POL_YEAR,RATE\n*,1,0.5\n"),
+    ] {
+        let with = |inputs: Inputs| {
+            let folder = inputs.product("P", &format!("lapse=tables/{reference}")).write();
+            fs::create_dir(folder.path().join("tables")).unwrap();
+            fs::write(folder.path().join("tables").join(file), text).unwrap();
+            folder
+        };
+        assert_warns(with(clean()).path(), &["speaks of a unit"]);
+        let given = with(clean().sheet("Columns", "column,in_unit,sheet\n,percent,t"));
+        assert_warns(given.path(), &[]);
+        assert_read_as(given.path(), &clean().product("P", "lapse=0.005"), &[]);
+    }
+    let prophet = format!("DESCRIPTION,Amounts in thousands\n!,{HEADINGS}\n*,{FIRST}\n*,{SECOND}\n");
+    assert_warns(points(&prophet).write().path(), &["speaks of a unit"]);
+}
+
+#[test]
+fn a_title_that_is_in_doubt_is_still_so_in_each_copy() {
+    let (titled, out) =
+        (points(&format!("Amounts in thousands\n{HEADINGS}\n{FIRST}\n{SECOND}")).write(), tempfile::tempdir().unwrap());
+    let mut from = titled.path().to_path_buf();
+    for (command, to) in [("convert", "folder"), ("convert", "all.xlsx")] {
+        let to = out.path().join(to);
+        assert_eq!(embedval(command, &from, &["--to", to.to_str().unwrap()]).status, Some(0));
+        assert_warns(&to, &["\"Note: Amounts in thousands\" speaks of a unit"]);
+        from = to;
+    }
+    let next = out.path().join("next");
+    assert_eq!(embedval("roll-forward", &titled, &["--to", next.to_str().unwrap()]).status, Some(0));
+    assert!(embedval("check", &next, &[]).stderr.contains("\"Note: Amounts in thousands\" speaks of a unit"));
+}
+
+#[test]
+fn monthly_rates_in_full_precision_are_converted() {
+    let rows: String =
+        (1..40).map(|term| format!("{term},{}\n", (1.02 + f64::from(term) / 997.0).powf(1.0 / 12.0) - 1.0)).collect();
+    let inputs = clean().sheet("Curve", &format!("term,spot\n{rows}"));
+    let (from, out) = (
+        inputs.sheet("Columns", "column,in_unit,sheet\nspot,monthly_interest,Curve").write(),
+        tempfile::tempdir().unwrap(),
+    );
+    let outcome = embedval("convert", &from, &["--to", out.path().join("copy").to_str().unwrap()]);
+    assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+}

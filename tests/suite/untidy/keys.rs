@@ -49,6 +49,14 @@ fn a_code_must_match_and_a_number_that_may_be_one_gets_a_warning() {
     }
     assert_warns(keyed("region", "2").write().path(), &["no row for region 2"]);
     assert_warns(keyed("salary_band", "2").write().path(), &[]);
+    let large = |first, second| {
+        with_column("zz", first, second)
+            .product("P", "lapse=L")
+            .product("Q", "lapse=L")
+            .sheet("L", "zz,rate\n10000,0.05\n20000,0.1")
+    };
+    assert_warns(large("10000", "30000").write().path(), &["no row for zz 30000"]);
+    assert_warns(large("12345", "30000").write().path(), &[]);
 }
 
 #[test]

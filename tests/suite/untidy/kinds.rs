@@ -91,10 +91,13 @@ fn a_percentage_is_one_by_its_format_and_a_formula_that_was_never_worked_out_is_
         Some(0)
     );
     assert_reports(&embedval("check", formatted("0.00\"%\""), &[]), "B1: ", "speaks of a unit", "in_unit");
-    assert_warns(
-        with(&|sheet| _ = sheet.write_formula(1, 1, Formula::new("=1/20"))).path(),
-        &["B2: this formula is saved as 0"],
-    );
+    let unworked = with(&|sheet| _ = sheet.write_formula(1, 1, Formula::new("=1/20")));
+    assert_warns(unworked.path(), &["B2: this formula is saved as 0"]);
+    for command in ["convert", "roll-forward"] {
+        let outcome = embedval(command, &unworked, &["--to", copy.path().join(command).to_str().unwrap()]);
+        assert_reports(&outcome, "B2: ", "would be written as a plain number", "save it first");
+        assert!(!copy.path().join(command).exists());
+    }
 }
 
 #[test]

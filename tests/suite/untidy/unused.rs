@@ -10,6 +10,10 @@ fn a_column_whose_name_or_values_suggest_a_parameter_at_its_default_gets_a_warni
         ("Bill mode", "M", "A", "premium_frequency"),
         ("zz", "Monthly", "Annual", "premium_frequency"),
         ("zz", "12", "4", "premium_frequency"),
+        ("BILLFREQ", "12", "01", "premium_frequency"),
+        ("zz", "12", "04", "premium_frequency"),
+        ("POLCNT", "3", "4", "count"),
+        ("MORT_MULT", "1.5", "1", "mortality_factor"),
         ("PPT", "5", "7", "premium_term"),
         ("vested_bonus", "10", "20", "profit_share_fund"),
     ] {
@@ -28,6 +32,11 @@ fn a_column_that_could_change_nothing_gets_none() {
         ("Comm code", "A", "B"),
         ("county", "Kent", "Fife"),
         ("issue_state", "NY", "TX"),
+        ("Name", "Ann", "Bo"),
+        ("Date", "2024-05-01", "2024-06-01"),
+        ("Last premium date", "2024-05-01", "2024-06-01"),
+        ("Reserve date", "2024-05-01", "2024-06-01"),
+        ("Sum at risk", "90000", "70000"),
         ("status", "A", "a"),
         ("marital_status", "M", "S"),
     ] {
@@ -39,9 +48,17 @@ fn a_column_that_could_change_nothing_gets_none() {
 
 #[test]
 fn a_status_with_several_values_or_an_ended_one_gets_a_warning() {
-    for (heading, first, second) in
-        [("POLSTATUS", "1", "9"), ("In force?", "Y", ""), ("zz", "Lapsed", "Lapsed"), ("exit_date", "", "2024-05-01")]
-    {
+    for (heading, first, second) in [
+        ("POLSTATUS", "1", "9"),
+        ("STATCD", "A", "L"),
+        ("PSTAT", "I", "L"),
+        ("State", "IF", "LA"),
+        ("Termination reason", "", "D"),
+        ("Stornodatum", "", "2024-05-01"),
+        ("In force?", "Y", ""),
+        ("zz", "Lapsed", "Lapsed"),
+        ("exit_date", "", "2024-05-01"),
+    ] {
         assert_warns(with_column(heading, first, second).write().path(), &["every row is valued as in force"]);
     }
 }
@@ -111,4 +128,12 @@ fn strict_makes_a_warning_a_failure_and_still_writes_the_results() {
         [&[][..], &["--strict"]].map(|options| embedval("run", &failed_check, options).status),
         [Some(0), Some(1)]
     );
+}
+
+#[test]
+fn a_frequency_that_differs_within_a_product_is_not_overruled_in_silence() {
+    let mixed = points(&format!("{HEADINGS},zz\n{FIRST},monthly\n{},annual", SECOND.replace(",Q,", ",P,")));
+    assert_warns(mixed.settings("premium_frequency=annual").write().path(), &["differs among policies"]);
+    let by_product = with_column("zz", "monthly", "annual").settings("premium_frequency=annual");
+    assert_warns(by_product.product("P", "premium_frequency=monthly").write().path(), &[]);
 }
