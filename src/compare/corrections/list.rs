@@ -196,7 +196,7 @@ pub const CORRECTIONS: &[Correction] = &[
     Correction {
         version: "0.2.0",
         name: "what extra deaths release",
-        change: "Where they are the only policies missing, they release the reserves and value that are missing, not the mean. Missing annuitants have died.",
+        change: "They release the reserves and value that the closing policies and the claims show, not always the mean. Missing annuitants have died.",
         affects: "Mortality and persistency in a movement with `deaths` or `death_claims`, or with annuities.",
         applies: Movement(&[Experience], |_, previous| {
             [Item::Deaths, Item::DeathClaims].iter().any(|item| previous.rows(*item).next().is_some())

@@ -110,6 +110,15 @@ impl Variances<'_> {
         self.of(segment, item).unwrap_or(0.0)
     }
 
+    pub fn total(&self, item: Item) -> f64 {
+        (0..self.segments.len()).map(|segment| self.more(segment, item)).sum()
+    }
+
+    /// Whether it is given for the company as a whole.
+    pub fn is_total(&self, item: Item) -> bool {
+        self.previous.rows(item).any(|row| row.product.is_none())
+    }
+
     /// What policyholders paid in, less what they drew, beyond what was expected.
     pub fn more_paid_in(&self, segment: usize) -> f64 {
         self.more(segment, Premiums) - self.more(segment, Withdrawals)

@@ -3,7 +3,7 @@
 //! No file says which policies died. Their number, their claims and the closing policies each say something of it.
 
 use super::Position;
-use super::actuals::{Accrual, Variances};
+use super::actuals::Accrual;
 use super::experience::Outcome;
 use super::ledger::{Held, revaluation};
 use crate::basis::previous::Item::{self, *};
@@ -28,7 +28,7 @@ pub struct Evidence<'a> {
     pub steps: usize,
 }
 
-fn agree(one: f64, other: f64) -> bool {
+pub fn agree(one: f64, other: f64) -> bool {
     (one - other).abs() <= NEARLY * other.abs()
 }
 
@@ -50,7 +50,7 @@ impl Evidence<'_> {
         held.own_reserve + if self.is_given(FundIncome) { held.matched_assets } else { 0.0 }
     }
 
-    fn missing_reserve(&self) -> f64 {
+    pub fn missing_reserve(&self) -> f64 {
         self.outcome.sum(|expected, actual| self.reserve(expected) - self.reserve(actual))
     }
 
@@ -58,11 +58,11 @@ impl Evidence<'_> {
         self.outcome.kind.has_units && self.is_given(FundIncome) && self.outcome.flows.earmarked > 0.0
     }
 
-    fn can_only_die(&self) -> bool {
+    pub fn can_only_die(&self) -> bool {
         self.outcome.cannot_lapse() && self.more(SurrenderClaims) == 0.0
     }
 
-    fn mean_claim(&self) -> f64 {
+    pub fn mean_claim(&self) -> f64 {
         let flows = &self.outcome.flows;
         if flows.deaths > 0.0 { flows.death_claims / flows.deaths } else { 0.0 }
     }
@@ -73,19 +73,29 @@ impl Evidence<'_> {
         if claims == 0.0 { 0.0 } else { within(-self.more(MaturityClaims) * claims / exits, claims) }
     }
 
+    /// What a surrender is expected to release beyond its claim, as a share of that.
+    fn surrender_charges(&self) -> Option<f64> {
+        let flows = &self.outcome.flows;
+        (flows.surrender_claims > 0.0).then(|| flows.surrender_profit / flows.surrender_claims)
+    }
+
     /// The missing reserves that no cash flow but the death claims explains, and the size of those other flows.
     fn unexplained(&self, forestalled: f64) -> (f64, f64) {
-        let flows = &self.outcome.flows;
-        let charges = if flows.surrender_claims > 0.0 { flows.surrender_profit / flows.surrender_claims } else { 0.0 };
         let in_accounts = |item| if self.outcome.kind.has_accounts() { self.more(item) } else { 0.0 };
         let paid_out = [
-            self.more(SurrenderClaims) * (1.0 + charges),
+            self.more(SurrenderClaims) * (1.0 + self.surrender_charges().unwrap_or(0.0)),
             self.more(MaturityClaims) + forestalled,
             in_accounts(Withdrawals),
             -in_accounts(Premiums),
         ];
         let unexplained = self.missing_reserve() + self.more(FundIncome) - paid_out.iter().sum::<f64>();
         (unexplained, paid_out.iter().map(|flow| flow.abs()).sum())
+    }
+
+    /// The extra surrender claims that would explain the reserves which deaths do not.
+    pub fn implied_surrenders(&self) -> f64 {
+        let charges = self.surrender_charges().or(self.outcome.kind.has_accounts().then_some(0.0));
+        charges.map_or(0.0, |charges| (self.unexplained(0.0).0 - self.extra_deaths().released) / (1.0 + charges))
     }
 
     pub fn extra_deaths(&self) -> ExtraDeaths {
@@ -99,10 +109,14 @@ impl Evidence<'_> {
         ExtraDeaths { count, claims, value, released }
     }
 
-    /// Where nobody else is missing, and the claims cover the reserves that are, the closing policies show who died.
+    /// Where nobody else is missing, the closing policies show who died. A large surrender may hide behind fewer small
+    /// ones, so the claims must cover the missing reserves, unless this product's never do.
     fn of_all_missing(&self, count: f64, claims: f64) -> Option<(Position, f64)> {
         let (outcome, missing, forestalled) = (self.outcome, self.outcome.missing(), self.forestalled(claims));
-        let is_small = |item| self.more(item).abs() <= NEARLY * claims.abs();
+        let value = revaluation(&outcome.expected, &outcome.actual) + outcome.new_value;
+        let size =
+            if self.pays_less_than_reserve(count) { self.missing_reserve().abs().max(value.vif.abs()) } else { 0.0 };
+        let is_small = |item| self.more(item).abs() <= NEARLY * claims.abs().max(size);
         let share = match forestalled != 0.0 && (count - missing) * claims >= 0.0 && is_small(SurrenderClaims) {
             true => 1.0,
             false if count != 0.0 && agree(count, missing) => count / missing,
@@ -113,11 +127,15 @@ impl Evidence<'_> {
             true => (self.unexplained(forestalled).0 + forestalled, 1.0),
             false => (self.missing_reserve() + forestalled, share),
         };
-        let is_covered = gone != 0.0 && (self.can_only_die() || (0.0..=1.0 + NEARLY).contains(&(gone / claims)));
-        (is_covered && is_small(Withdrawals)).then(|| {
-            let value = revaluation(&outcome.expected, &outcome.actual) + outcome.new_value;
-            (value.times(share), (gone - forestalled) * part + forestalled)
-        })
+        let is_covered = gone == 0.0 || (0.0..=1.0 + NEARLY).contains(&(gone / claims));
+        let need_not_be = size > 0.0 && self.is_given(Deaths) && is_small(SurrenderClaims) && is_small(Premiums);
+        ((is_covered || need_not_be || self.can_only_die()) && is_small(Withdrawals))
+            .then(|| (value.times(share), (gone - forestalled) * part + forestalled))
+    }
+
+    /// As an annuity or a pure endowment does on death.
+    fn pays_less_than_reserve(&self, count: f64) -> bool {
+        self.outcome.pays_income() || self.mean_claim() * (1.0 + NEARLY) <= self.mean_policy(count).1
     }
 
     /// The value and the reserve of one policy of the mean size, taken from each part of the business as it is short.
@@ -154,49 +172,13 @@ impl Evidence<'_> {
         let mut sizes = [count * reserve, claims / self.mean_claim() * reserve, unexplained];
         sizes.sort_by(f64::total_cmp);
         let mut released = sizes[1];
-        if kind.has_accounts() && self.is_given(SurrenderClaims) {
-            // Cash leaves an account one for one, but for charges. And a death pays at least the account.
+        let pays_reserves =
+            kind.has_accounts() || self.surrender_charges().is_some_and(|share| share.abs() <= 2.0 * NEARLY);
+        if pays_reserves && self.is_given(SurrenderClaims) && !self.pays_less_than_reserve(count) {
+            // The other leavers' claims then show what they held, but for charges. And a death pays at least the reserve.
             let doubt = NEARLY * other_flows;
             released = within(released.max(unexplained - doubt).min(unexplained + doubt), claims * (1.0 + NEARLY));
         }
         (value.times(released / reserve), released + forestalled)
     }
-}
-
-/// Shares a company's totals of `deaths` and `death_claims` as its closing policies show them to have fallen.
-pub fn share_totals(variances: &mut Variances, products: &[Outcome], steps: usize) {
-    let is_total = |item| variances.previous.rows(item).any(|row| row.product.is_none());
-    let (mut deaths, mut annuities, mut claims) = (Vec::new(), Vec::new(), Vec::new());
-    for (at, outcome) in products.iter().enumerate() {
-        let evidence = Evidence { outcome, variance: &|item| variances.of(at, item), steps };
-        let (by_count, held) = (outcome.missing() * evidence.mean_claim(), evidence.missing_reserve());
-        deaths.push(evidence.more(Deaths));
-        annuities.push(evidence.can_only_die());
-        claims.push(if evidence.mean_claim() > 0.0 && held.abs() > by_count.abs() { held } else { by_count });
-    }
-    let missing: Vec<f64> = products.iter().map(Outcome::missing).collect();
-    let sum = |amounts: &[f64], is_annuity: bool| -> f64 {
-        amounts.iter().zip(&annuities).filter(|pair| *pair.1 == is_annuity).map(|pair| pair.0).sum()
-    };
-    let sizes = |amounts: &[f64]| amounts.iter().map(|amount| amount.abs()).collect::<Vec<_>>();
-    let others = deaths.iter().sum::<f64>() - sum(&missing, true);
-    let are_all =
-        others != 0.0 && agree(others, sum(&missing, false)) && agree(others.abs(), sum(&sizes(&missing), false));
-
-    let mut shared = Vec::new();
-    let weights = if are_all {
-        missing.clone()
-    } else {
-        products.iter().map(|own| own.flows.deaths.max(f64::MIN_POSITIVE)).collect()
-    };
-    if is_total(Deaths) && sum(&weights, false) != 0.0 {
-        let share = |at: usize| if annuities[at] { missing[at] } else { others * (weights[at] / sum(&weights, false)) };
-        shared.push((Deaths, (0..products.len()).map(share).collect()));
-    }
-    let (total, all): (f64, f64) =
-        ((0..products.len()).map(|at| variances.more(at, DeathClaims)).sum(), claims.iter().sum());
-    if is_total(DeathClaims) && are_all && total * all > 0.0 && agree(all.abs(), sizes(&claims).iter().sum()) {
-        shared.push((DeathClaims, claims.iter().map(|own| total * own / all).collect()));
-    }
-    variances.shared = shared;
 }

@@ -1,10 +1,10 @@
 //! Experience variances: the closing policies and actual cash flows against those expected, by cause.
 
 use super::actuals::{Accrual, Variances, expected};
-use super::deaths::{self, Evidence, ExtraDeaths};
+use super::deaths::{Evidence, ExtraDeaths};
 use super::kinds::Kind;
 use super::ledger::{Held, Ledger, revaluation};
-use super::{Cause, Line, Position};
+use super::{Cause, Line, Position, totals};
 use crate::basis::choice::Choice;
 use crate::basis::previous::Item::{self, *};
 use crate::basis::previous::{Actual, Previous};
@@ -50,10 +50,13 @@ impl Outcome {
         self.sum(|expected, actual| expected.policies - actual.policies)
     }
 
+    pub fn pays_income(&self) -> bool {
+        self.flows.income_at_start + self.flows.income_at_end > 0.0
+    }
+
     /// Annuities in payment can leave only by death.
     pub fn cannot_lapse(&self) -> bool {
-        let flows = &self.flows;
-        flows.lapses == 0.0 && flows.income_at_start + flows.income_at_end > 0.0 && self.policies() > self.missing()
+        self.flows.lapses == 0.0 && self.pays_income() && self.policies() > self.missing()
     }
 
     fn more_left_after_joining(&self) -> f64 {
@@ -71,7 +74,7 @@ pub fn book(
     let flows = outcomes.iter().map(|outcome| outcome.flows).collect();
     let (mut variances, mut all_interest) =
         (Variances { previous, segments: &ledger.segments, flows, shared: Vec::new() }, 0.0);
-    deaths::share_totals(&mut variances, &outcomes[..ledger.company()], steps);
+    totals::share(&mut variances, &outcomes[..ledger.company()], steps);
     previous.actuals.iter().for_each(|actual| question(actual, ledger, &outcomes[..ledger.company()], problems));
     let mut causes = Vec::new();
     for (segment, outcome) in outcomes.iter().enumerate() {

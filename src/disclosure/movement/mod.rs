@@ -10,6 +10,7 @@ mod kinds;
 mod ledger;
 mod pairs;
 mod template;
+mod totals;
 pub mod traditional;
 
 use super::Totals;

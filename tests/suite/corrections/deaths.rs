@@ -71,3 +71,49 @@ fn a_companys_total_of_deaths_goes_to_the_products_whose_policies_are_missing() 
     let early = 0.75 * 3000.0 * (1.0 - 1.04_f64.powi(-4));
     assert_split(&opening, (closing, "deaths,,4\ndeath_claims,,4000"), [-early, 0.0]);
 }
+
+#[test]
+fn deaths_that_pay_nothing_or_release_no_reserve_are_all_mortality() {
+    let with = |terms: &str| {
+        let policy = |size: u32| format!("{OLDER} term=10 sum_assured={size} premium={} count=100", size / 100);
+        let opening = endowments().product("X", terms).point("2", "X", &policy(1000)).point("3", "X", &policy(90_000));
+        (opening.clone(), later(opening).point("3", "X", "count=98"))
+    };
+    let (opening, closing) = with("benefit=pure_endowment mortality=0 technical_rate=0.02 premium_frequency=single");
+    let saved = 0.75 * 180_000.0 * 1.04_f64.powi(-4);
+    for rows in ["deaths,X,2", "deaths,X,2\nsurrender_claims,X,0"] {
+        assert_split(&opening, (closing.clone(), rows), [saved, 0.0]);
+    }
+    let (opening, closing) = with("benefit=term mortality=0 reserve=none");
+    let premiums = 1800.0 * (1.0 - 1.04_f64.powi(-4)) / (0.04 / 1.04);
+    assert_split(&opening, (closing, "deaths,X,2\ndeath_claims,X,180000"), [-0.75 * (180_000.0 + premiums), 0.0]);
+}
+
+#[test]
+fn deaths_among_surrenders_release_the_reserves_that_those_do_not_explain() {
+    let terms = "mortality=0.01 lapse=0.1";
+    let young = "issue_age=40 issue_date=2020-01-01 term=40 sum_assured=1000 count=1000";
+    let opening = endowments().product("P", terms).point("2", "P", young);
+    let [old, young] = [4, 34].map(|left| 1000.0 * 1.02_f64.powi(-left));
+    // Ten more of those near maturity die, and two more of the others surrender.
+    let closing = later(opening.clone()).point("1", "P", "count=79.1").point("2", "P", "count=889");
+    let rows = format!("deaths,P,21\ndeath_claims,P,21000\nsurrender_claims,P,{}", 9.9 * old + 101.0 * young);
+    let results = movement(&opening, &actuals(closing, &rows));
+    let mortality = results.rows("movement-detail.csv").into_iter().find(|row| &row["cause"] == "Mortality").unwrap();
+    // A tenth of those surrenders is allowed for charges that may differ.
+    assert_within("cash", mortality.number("free_surplus"), -7.5 * (1000.0 - old), 0.75 * 0.2 * young + 1e-6);
+}
+
+#[test]
+fn a_companys_total_of_surrenders_goes_to_the_product_whose_reserves_are_missing() {
+    let terms = "benefit=endowment mortality=0 technical_rate=0.02 premium_frequency=single lapse=0.1";
+    let opening = endowments().product("P", terms).product("Q", terms);
+    let opening = opening.point("2", "Q", &format!("{OLDER} term=10 sum_assured=1000 count=100"));
+    let closing = later(opening.clone()).point("1", "P", "count=70").point("2", "Q", "count=90");
+    let results = movement(&opening, &actuals(closing, &format!("surrender_claims,,{}", 40_000.0 * 1.02_f64.powi(-4))));
+    // Each leaver was paid its reserve, so no product's cash is more or less than its reserves released.
+    for row in results.rows("movement-detail.csv").iter().filter(|row| &row["cause"] == "Persistency") {
+        assert_within(&row["product"], row.number("free_surplus"), 0.0, 1e-6);
+        assert_eq!(row.number("vif") < -1.0, &row["product"] == "P");
+    }
+}
