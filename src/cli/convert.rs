@@ -68,7 +68,7 @@ impl Convert {
         let (kind, listing) = input::outside_file(problems.accept(reference, || Place::file(&self.file))?, problems)?;
         let stem = self.to.file_stem().unwrap_or_default().to_string_lossy();
         let sheet = converted::sheet(&converted::sheet_name(kind.unwrap_or(&stem)), &listing, problems);
-        let (name, rows) = (sheet.name.clone(), counted(sheet.rows.len() - 1, "row"));
+        let (name, rows) = (sheet.name.clone(), counted(listing.rows.len() - 1, "row"));
         let (bytes, what) = match is_csv {
             true => (converted::to_csv(&sheet), rows),
             false => (converted::to_xlsx(&name, "", vec![sheet]), format!("{rows}, as the sheet \"{name}\",")),

@@ -1,5 +1,6 @@
 //! The `Columns` sheet, in which the user says once what a heading, a code or a unit means, and what is to be ignored.
 
+use std::cell::RefCell;
 use std::path::Path;
 
 use super::cell::Cell;
@@ -27,6 +28,8 @@ struct Mapping {
     says: Says,
     place: Place,
     is_used: std::cell::Cell<bool>,
+    /// The sheets whose numbers it has converted.
+    converted: RefCell<Vec<SheetName>>,
 }
 
 enum Says {
@@ -118,6 +121,7 @@ impl Mappings {
                     says,
                     place: record.place("column"),
                     is_used: false.into(),
+                    converted: RefCell::default(),
                 };
                 if all.iter().any(|other| other.subject() == mapping.subject()) {
                     let subject = column.as_ref().or(only.as_ref()).map_or("", String::as_str);
@@ -181,6 +185,14 @@ impl Mappings {
         })
     }
 
+    /// Notes that `units`, as `units` or `units_of_sheet` gave them, are applied to a sheet.
+    pub fn applied(&self, units: &[ColumnUnit], sheet: &SheetName) {
+        let is_it = |it: &&Mapping| matches!(&it.says, Says::Units(own) if std::ptr::eq(&own[..], units));
+        for mapping in self.0.iter().filter(is_it).filter(|it| !it.converted.borrow().contains(sheet)) {
+            mapping.converted.borrow_mut().push(sheet.clone());
+        }
+    }
+
     /// The columns that say which of a sheet's rows are in force.
     pub fn selecting(&self, sheet: &str, words: &Vocabulary, decides: impl Fn(&str) -> bool) -> Vec<&str> {
         let deciding = self
@@ -202,6 +214,14 @@ impl Mappings {
     }
 
     pub fn report_unused(&self, problems: &mut Problems) {
+        for mapping in self.0.iter().filter(|mapping| mapping.sheet.is_some()) {
+            if let [one, other, ..] = &mapping.converted.borrow()[..] {
+                let [one, other] = [one, other].map(|sheet| Place::Sheet(sheet.clone().into()));
+                let message = format!("this row names one sheet, but converts both {one} and {other}");
+                let help = "if that is meant, clear its sheet, which stands for all the model points; if not, give the sheets names of their own";
+                problems.warning(&mapping.place, message, help);
+            }
+        }
         for mapping in self.0.iter().filter(|mapping| !mapping.is_used.get()) {
             let in_prophet;
             let (message, help) = match (&mapping.column, &mapping.says) {

@@ -14,7 +14,7 @@ use super::unit::ColumnUnit;
 use super::workbook::Workbook;
 use super::{KNOWN_SHEETS, delimited, eiopa, files, is_model_points, limits};
 use crate::basis::name;
-use crate::basis::problem::{Fault, Place, Problems, Severity, SheetName};
+use crate::basis::problem::{Fault, Place, Problems, SheetName};
 
 pub struct Original {
     pub name: String,
@@ -33,7 +33,7 @@ pub struct Tidied {
     /// Whether there were titles, totals or the like.
     pub has_lost_cells: bool,
     /// The titles and footnotes that have a warning, such as for a unit. A copy must keep them, or it would have none.
-    pub doubted: Vec<String>,
+    pub doubted: Vec<(Place, String)>,
     /// The headings, as read, of the columns that have been converted, each with the units that it was typed in.
     pub units: Vec<(String, Vec<ColumnUnit>)>,
 }
@@ -136,9 +136,8 @@ impl Original {
         for row in sheet.grid.rows() {
             row.cells().for_each(|(column, cell)| take(row.index(), column, cell));
         }
-        let is_doubted = |place: &Place| found.of(Severity::Warning).any(|warning| warning.place == *place);
         Ok(Tidied {
-            doubted: sheet.around.iter().filter(|words| is_doubted(&words.0)).map(|words| words.1.clone()).collect(),
+            doubted: sheet.doubted(&found),
             has_lost_cells: sheet.grid.len() + headings.len() < typed,
             units: headings
                 .iter()

@@ -8,7 +8,7 @@ use super::unit::ColumnUnit;
 use super::vocabulary::{BIRTH, Holds, ID, MATURITY, MONTHS_IN_FORCE, PRODUCT, Vocabulary};
 use super::{doubts, header, margins, totals, translation, value_column};
 use crate::basis::parameter::Kind;
-use crate::basis::problem::{Place, Problems};
+use crate::basis::problem::{Place, Problems, Severity};
 use crate::basis::{Parameter, name};
 
 /// The heading, or the start of a name, by which the user leaves something out.
@@ -187,6 +187,12 @@ impl Sheet {
     fn is_own_key(&self, column: u32) -> bool {
         let is_own = |it: &Heading| Parameter::named(&it.text).is_none() && !super::wide::is_across(&it.text);
         self.headings.iter().any(|heading| heading.column == column && is_own(heading))
+    }
+
+    /// The titles and footnotes that have a warning among those `found` in reading it.
+    pub fn doubted(&self, found: &Problems) -> Vec<(Place, String)> {
+        let is_doubted = |place: &Place| found.of(Severity::Warning).any(|warning| warning.place == *place);
+        self.around.iter().filter(|words| is_doubted(&words.0)).cloned().collect()
     }
 
     pub fn place(&self) -> Place {

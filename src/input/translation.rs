@@ -124,10 +124,14 @@ pub fn find_units(sheet: &mut Sheet, words: &Vocabulary, mappings: &Mappings, pr
     }
     for heading in &mut sheet.headings {
         let is_value = words.holds == Holds::Table && (Some(heading.column) == last || is_across(&heading.text));
-        heading.units = match (mappings.units(name, words, heading), of_sheet) {
-            ([], Some((units, _))) if is_value || !converts(units) => units.to_vec(),
-            (own, _) => own.to_vec(),
+        let units = match (mappings.units(name, words, heading), of_sheet) {
+            ([], Some((units, _))) if is_value || !converts(units) => units,
+            (own, _) => own,
         };
+        if converts(units) {
+            mappings.applied(units, &sheet.grid.name);
+        }
+        heading.units = units.to_vec();
         let of_points = mappings.units(MODEL_POINTS, Vocabulary::of(MODEL_POINTS), heading);
         if words.holds == Holds::Table && !is_value && heading.units.is_empty() && converts(of_points) {
             let message = format!(

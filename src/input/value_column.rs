@@ -86,6 +86,12 @@ fn chosen(sheet: &Sheet, conventions: &Conventions) -> Option<usize> {
         (Part::Unknown, false) if is_remark_name(&headings[last]) => {
             named().or_else(unknown).or_else(assumption).or(last.checked_sub(1))
         }
+        (Part::Key, _) => named().or_else(unknown).or_else(assumption).or_else(|| {
+            let has_only_keys =
+                |at: &usize| (0..last).all(|other| other == *at || part(&headings[other], conventions) == Part::Key);
+            others(&|heading, part| part == Part::Fact && Parameter::named(&heading.text).is_some())
+                .filter(has_only_keys)
+        }),
         _ => named().or_else(unknown).or_else(assumption),
     };
     Some(found.unwrap_or(last))

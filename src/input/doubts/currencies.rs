@@ -40,15 +40,20 @@ fn named(text: &str, is_candidate: impl Fn(&str) -> bool) -> Option<&'static str
     words(text).iter().filter(|word| is_candidate(word)).filter_map(|word| known(word)).min_by_key(|it| !it.is_ascii())
 }
 
-fn agree(one: &str, other: &str) -> bool {
-    let stands_for = |sign, code| SIGNS.iter().any(|known| known.0 == sign && known.1.contains(code));
-    one == other || stands_for(one, other) || stands_for(other, one)
-}
-
 impl Currency {
     pub fn new(setting: &str) -> Self {
         let is_euro = setting.to_lowercase().starts_with("euro");
         Self { stated: if is_euro { known("EUR") } else { named(setting, |_| true) }, ..Self::default() }
+    }
+
+    pub fn agree(one: &str, other: &str) -> bool {
+        let stands_for = |sign, code| SIGNS.iter().any(|known| known.0 == sign && known.1.contains(code));
+        one == other || stands_for(one, other) || stands_for(other, one)
+    }
+
+    /// For free text, in which only capitals tell TRY from try.
+    pub fn named_in(text: &str) -> Option<&'static str> {
+        named(text, |word| !word.contains(char::is_lowercase))
     }
 
     pub(super) fn is_one(word: &str) -> bool {
@@ -61,11 +66,10 @@ impl Currency {
         codes.into_iter().flatten().any(Self::is_one)
     }
 
-    /// For free text, in which only capitals tell TRY from try.
     pub(super) fn other_than_stated(&self, text: &str) -> Option<Fault> {
-        let (stated, found) = (self.stated?, named(text, |word| !word.contains(char::is_lowercase))?);
+        let (stated, found) = (self.stated?, Self::named_in(text)?);
         let message = format!("\"{}\" speaks of {found}, but the valuation's currency is {stated}", shortened(text));
-        (!agree(stated, found)).then(|| Fault::new(message, HELP))
+        (!Self::agree(stated, found)).then(|| Fault::new(message, HELP))
     }
 
     /// Warns of a column that puts its rows in several currencies, or in another than the valuation's. The amounts may
@@ -92,7 +96,9 @@ impl Currency {
                         shortened(first)
                     )
                 };
-                self.other_than_stated(&own).map(|fault| fault.message).or_else(|| (!agree(first, &own)).then(mixed))
+                self.other_than_stated(&own)
+                    .map(|fault| fault.message)
+                    .or_else(|| (!Self::agree(first, &own)).then(mixed))
             });
             if let Some(message) = fault {
                 let help =
@@ -109,6 +115,6 @@ impl Currency {
             None => (*self.first.get_or_init(|| found), "another heading is in"),
         };
         let message = format!("\"{}\" is in {found}, but {source} {own}", shortened(heading));
-        if agree(own, found) { Ok(()) } else { Err(Fault::new(message, HELP)) }
+        if Self::agree(own, found) { Ok(()) } else { Err(Fault::new(message, HELP)) }
     }
 }

@@ -1,6 +1,7 @@
 //! Input that can be read, but probably not as it was meant. Each check ends in an error, or in a warning where the
 //! reading is likely to be right.
 
+mod answers;
 mod blanks;
 mod codes;
 mod currencies;
@@ -21,6 +22,7 @@ use super::sheet::Sheet;
 use super::vocabulary::{Holds, Vocabulary};
 use crate::basis::problem::Problems;
 pub use currencies::Currency;
+pub use units::has_any_scale;
 
 /// The checks that need nothing but the sheet's own records, and the words that stood around them.
 pub fn check(sheet: &Sheet, words: &Vocabulary, conventions: &Conventions, problems: &mut Problems) {
@@ -29,7 +31,8 @@ pub fn check(sheet: &Sheet, words: &Vocabulary, conventions: &Conventions, probl
         return;
     }
     merged::check(sheet, words.holds, problems);
-    units::check_words(sheet, words.holds, problems);
+    let all = series::of(sheet, words);
+    units::check_words(sheet, &all, words.holds, problems);
     let currency = Some(&conventions.currency).filter(|_| words.has_one_currency());
     if let Some(currency) = currency {
         for (place, fault) in
@@ -41,7 +44,7 @@ pub fn check(sheet: &Sheet, words: &Vocabulary, conventions: &Conventions, probl
             currency.check_columns(sheet, problems);
         }
     }
-    for series in series::of(sheet, words) {
+    for series in all {
         units::check(&series, currency, problems);
         thousands::check(&series, conventions.decimal_mark, problems);
     }

@@ -61,6 +61,16 @@ fn overrules(points: &ModelPoints, column: usize, parameter: P, products: &[Prod
     points.column_of(parameter).is_none() && (0..points.len()).any(|point| differs(point) == Some(true))
 }
 
+/// Rolling forward adds a column of counts, which start from the default of 1 and so leave the doubt as it was.
+fn outnumbers_counts(points: &ModelPoints, column: usize) -> bool {
+    let Some(counts) = points.column_of(P::Count).map(|column| &points.columns[column]) else { return false };
+    let counts = || (0..points.len()).filter_map(|point| counts.get(point)?.number());
+    hints::for_name(&points.columns[column].heading).any(|parameter| parameter == P::Count)
+        && texts(points, column).any(|text| Cell::Text(text).as_number() > Some(1.0))
+        && counts().all(|count| count <= 1.0)
+        && counts().any(|count| count.fract() != 0.0)
+}
+
 fn mapping_help(heading: &str, name: &str) -> String {
     format!("in a Columns sheet, add the row {heading},{name} if that is what it holds, or else {heading},ignore")
 }
@@ -115,6 +125,9 @@ impl Reader<'_> {
                 "the column \"{heading}\" is not used, and differs among policies that all take their product's {name}"
             );
             self.problems.warning(&place, message, mapping_help(heading, name));
+        } else if outnumbers_counts(points, index) {
+            let message = format!("the column \"{heading}\" is not used, and no count is above 1");
+            self.problems.warning(&place, message, mapping_help(heading, P::Count.name()));
         } else if !self.may_hold_premiums(points, index, products) {
             self.problems.note(&place, format!("the column \"{heading}\" is not used"));
         }

@@ -6,6 +6,7 @@ use crate::basis::{Parameter, name};
 use crate::input::cell::Cell;
 use crate::input::grid::GridRow;
 use crate::input::sheet::{Heading, Sheet};
+use crate::input::unit::ColumnUnit;
 use crate::input::vocabulary::{Holds, MONTHS_IN_FORCE, Vocabulary};
 use crate::input::wide::is_across;
 
@@ -30,8 +31,8 @@ pub struct Series<'a> {
     pub place: Place,
     /// Otherwise it may be a column that nothing reads.
     pub is_known: bool,
-    /// Whether the `Columns` sheet gives its unit.
-    pub has_unit: bool,
+    /// Those that the `Columns` sheet gives it.
+    pub units: Vec<ColumnUnit>,
     /// The name's column.
     column: u32,
     /// `None` for a column.
@@ -64,7 +65,7 @@ pub fn of<'a>(sheet: &'a Sheet, words: &Vocabulary) -> Vec<Series<'a>> {
             typed,
             place: place.clone(),
             is_known,
-            has_unit: !units.is_empty(),
+            units: units.clone(),
             column: *column,
             row: None,
         };
@@ -75,7 +76,7 @@ pub fn of<'a>(sheet: &'a Sheet, words: &Vocabulary) -> Vec<Series<'a>> {
         Holds::Records => sheet.column("item"),
         _ => None,
     };
-    let has_unit = sheet.headings.iter().any(|heading| !heading.units.is_empty());
+
     let rows = names.into_iter().flat_map(|column| {
         sheet.records().filter_map(move |row| {
             let name = Some(row.get(column).text()).filter(|name| !name.starts_with('#'))?;
@@ -85,7 +86,7 @@ pub fn of<'a>(sheet: &'a Sheet, words: &Vocabulary) -> Vec<Series<'a>> {
                 typed: name,
                 place: row.place(column),
                 is_known: true,
-                has_unit,
+                units: sheet.headings.iter().flat_map(|heading| heading.units.clone()).collect(),
                 column,
                 row: Some(row),
             })
@@ -104,6 +105,11 @@ impl<'a> Series<'a> {
             columns.map(move |column| (row.get(column), row, column))
         });
         down.into_iter().flatten().chain(across.into_iter().flatten())
+    }
+
+    /// Whether it holds a table's values.
+    pub fn is_value(&self) -> bool {
+        self.sheet.headings.last().is_some_and(|last| last.column == self.column) || is_across(self.name)
     }
 
     pub fn is_amount(&self) -> bool {

@@ -1,12 +1,15 @@
 //! Units and periods in headings, titles and remarks, such as `Lapse %`, `Rs lakh` and `monthly rate`. Nothing is scaled
 //! until the `Columns` sheet says so: under `%`, a cell of 0.5 may be half of one percent, or a half.
 
+use super::answers;
 use super::currencies::Currency;
 use super::series::Series;
+use crate::basis::choice::Choice;
 use crate::basis::problem::{Place, Problems};
 use crate::basis::{Parameter, name};
 use crate::input::cell::{Cell, shortened};
 use crate::input::sheet::{Heading, IGNORE, Sheet};
+use crate::input::unit::ColumnUnit;
 use crate::input::vocabulary::{Holds, MONTHS_IN_FORCE};
 
 const PHRASES: [&str; 12] = [
@@ -40,8 +43,8 @@ const PERIOD_PHRASES: [&str; 9] =
 const PERIODIC: &str =
     "rate rates premium premiums expense expenses annuity annuities income pension pensions amount amounts";
 
-const HELP: &str =
-    "give amounts in full and rates as 0.045 or 4.5%, and then reword this; or give the in_unit in a Columns sheet";
+const HELP: &str = "give amounts in full and rates as 0.045 or 4.5%, and then reword this; or give each column's in_unit in a Columns sheet, if only as_typed";
+const OTHER_HELP: &str = "correct the one that is wrong; a column has one unit for all its rows";
 const PERIOD_HELP: &str =
     "give its in_unit in a Columns sheet: monthly_probability, monthly_amount, months or the like, or as_typed";
 
@@ -73,7 +76,7 @@ fn has_scale(text: &str) -> bool {
     PHRASES.iter().any(|phrase| lower.contains(phrase)) || (0..words.len()).any(is_unit)
 }
 
-fn has_any_scale(text: &str) -> bool {
+pub fn has_any_scale(text: &str) -> bool {
     let lower = text.to_lowercase();
     let is_indian = name::has_word(text, "cr") && name::has_word(text, "rs inr in")
         || lower.contains("₹ cr")
@@ -91,6 +94,15 @@ fn has_period(text: &str) -> bool {
     name::has_word(text, PERIODS) || PERIOD_PHRASES.iter().any(|phrase| text.to_lowercase().contains(phrase))
 }
 
+/// As "Annual lapse rates for monthly premiums" does.
+fn starts_as_yearly(text: &str) -> bool {
+    name::words(text).first().is_some_and(|first| ["annual", "yearly"].contains(&first.as_str()))
+}
+
+fn other_than(text: &str, given: ColumnUnit) -> String {
+    format!("\"{}\" speaks of another unit than {}, which the Columns sheet gives", shortened(text), given.name())
+}
+
 fn unscaled(text: &str) -> String {
     format!("\"{}\" speaks of a unit, but the numbers are read as they stand", shortened(text))
 }
@@ -104,17 +116,23 @@ fn of_period(text: &str) -> String {
 
 /// The words around the records, the sheet's name, and remarks in a few words. They may be about something else than
 /// the records, so they get a warning.
-pub(super) fn check_words(sheet: &Sheet, holds: Holds, problems: &mut Problems) {
-    if sheet.headings.iter().any(|heading| !heading.units.is_empty()) {
-        return;
-    }
+pub(super) fn check_words(sheet: &Sheet, all: &[Series], holds: Holds, problems: &mut Problems) {
+    let given: Vec<ColumnUnit> = sheet.headings.iter().flat_map(|heading| heading.units.clone()).collect();
     let mut check = |text: &str, place: &dyn Fn() -> Place, is_title: bool| {
         let is_periodic = [Holds::Table, Holds::Parameters].contains(&holds) && words(text).len() <= 2
             || holds == Holds::Table
             || name::has_word(text, PERIODIC);
         let (message, help) = match () {
-            _ if has_any_scale(text) => (unscaled(text), HELP),
-            _ if is_title && is_periodic && has_period(text) => (of_period(text), PERIOD_HELP),
+            _ if has_any_scale(text) && answers::lacks_scale(text, all, holds) => (unscaled(text), HELP),
+            _ if let Some(unit) = answers::contradicted(text, &given) => (other_than(text, unit), OTHER_HELP),
+            _ if is_title
+                && is_periodic
+                && has_period(text)
+                && !starts_as_yearly(text)
+                && answers::lacks_period(all, holds) =>
+            {
+                (of_period(text), PERIOD_HELP)
+            }
             _ => return false,
         };
         problems.warning(&place(), message, help);
@@ -124,7 +142,7 @@ pub(super) fn check_words(sheet: &Sheet, holds: Holds, problems: &mut Problems) 
     let has_bare =
         || sheet.headings.last().is_some_and(|last| sheet.records().any(|row| is_bare(row.get(last.column))));
     if has_bare() {
-        check(sheet.grid.name.label(), &|| sheet.place(), holds == Holds::Table);
+        check(&sheet.grid.name.sheet, &|| sheet.place(), holds == Holds::Table);
     }
     let is_of_units = |heading: &&Heading| name::has_word(&heading.text, "unit units scale uom 単位 单位 단위");
     let remarks = sheet.remarks.iter().filter(|it| {
@@ -141,20 +159,23 @@ pub(super) fn check_words(sheet: &Sheet, holds: Holds, problems: &mut Problems) 
     }
 }
 
-fn is_bare(cell: Cell) -> bool {
+pub(super) fn is_bare(cell: Cell) -> bool {
     cell.as_number().is_some_and(|number| number != 0.0) && !cell.has_own_unit()
 }
 
 pub(super) fn check(series: &Series, currency: Option<&Currency>, problems: &mut Problems) {
-    let Series { typed, place, .. } = series;
-    if !series.has_unit && has_any_scale(typed) && series.cells().any(|(cell, ..)| is_bare(cell)) {
+    let Series { typed, place, units, .. } = series;
+    if let Some(unit) = answers::contradicted(typed, units) {
+        problems.warning(place, other_than(typed, unit), OTHER_HELP);
+    }
+    if !answers::gives_scale(units) && has_any_scale(typed) && series.cells().any(|(cell, ..)| is_bare(cell)) {
         let report = if series.is_known && has_scale(typed) { Problems::error } else { Problems::warning };
         report(problems, place, unscaled(typed), HELP);
     }
     let is_in_months = name::has_word(typed, "month months mth mths") && !name::same(series.name, MONTHS_IN_FORCE);
     // A premium is one instalment, of whatever period.
     let is_yearly = series.is_known && !name::same(series.name, Parameter::Premium.name());
-    if !series.has_unit && is_yearly && !typed.contains('=') && (has_period(typed) || is_in_months) {
+    if !answers::gives_period(units) && is_yearly && !typed.contains('=') && (has_period(typed) || is_in_months) {
         problems.warning(place, of_period(typed), PERIOD_HELP);
     }
     if let Some(currency) = currency.filter(|_| series.is_known) {

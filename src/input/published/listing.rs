@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use crate::basis::date::Date;
-use crate::basis::problem::{Fault, Place, Problems, SheetName};
+use crate::basis::problem::{Fault, Place, Problems, Severity, SheetName};
 use crate::input::cell::{Cell, Reading};
+use crate::input::conventions::Conventions;
 use crate::input::encoding::Legacy;
 use crate::input::grid::Grid;
+use crate::input::sheet::Sheet;
 
 /// A row and a column of the user's file, from 0.
 pub type Origin = (u32, u32);
@@ -15,7 +17,7 @@ pub struct Listing {
     pub source: Arc<SheetName>,
     /// The first holds the headings.
     pub rows: Vec<Vec<Field>>,
-    /// Words from above the records, any of which may give a unit.
+    /// Words from around the records, any of which may give a unit.
     pub titles: Vec<(Place, String)>,
 }
 
@@ -83,6 +85,17 @@ impl Field {
 }
 
 impl Listing {
+    /// Keeps the titles that get a warning in a sheet of this `kind`, and passes those warnings on.
+    pub(super) fn with_doubted_titles(mut self, kind: &str, problems: &mut Problems) -> Self {
+        let mut found = Problems::default();
+        let sheet = Sheet::read(self.grid(), kind, &Conventions::default(), &mut found);
+        self.titles = sheet.map(|sheet| sheet.doubted(&found)).unwrap_or_default();
+        for warning in found.of(Severity::Warning).filter(|it| self.titles.iter().any(|title| title.0 == it.place)) {
+            problems.warning(&warning.place, &warning.message, &warning.help);
+        }
+        self
+    }
+
     pub fn grid(&self) -> Grid {
         let mut grid = Grid::new(self.source.clone());
         for (row, fields) in (0..).zip(&self.rows) {

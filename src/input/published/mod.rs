@@ -140,7 +140,16 @@ fn find(
         Found::Published(_) | Found::Plain(_) if !choices.keys.is_empty() => {
             unfit("keys are named, but no range", "add a range such as #A3:F103, or remove the keys")
         }
-        found => Ok(found),
+        mut found => {
+            match &mut found {
+                Found::Listed(Listing { source, titles, .. }) | Found::Plain(Grid { name: source, titles, .. }) => {
+                    let stem = file.rsplit_once('.').map_or(file, |name| name.0);
+                    titles.extend((source.sheet != stem).then(|| (Place::File(file.into()), stem.into())));
+                }
+                Found::Published(_) => {}
+            }
+            Ok(found)
+        }
     }
 }
 

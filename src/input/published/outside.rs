@@ -34,11 +34,12 @@ pub fn outside_file(reference: Reference, problems: &mut Problems) -> Option<(Op
         return Some((Some(CURVE), curve(&file, reference.suffix, problems)?));
     }
     if reference.format == Format::ProphetPoints && reference.suffix.is_empty() {
-        return Some((Some(MODEL_POINTS), model_points(&file.name(), (&bytes, Legacy::Unknown), &[], problems)?));
+        let listing = model_points(&file.name(), (&bytes, Legacy::Unknown), &[], problems)?;
+        return Some((Some(MODEL_POINTS), listing.with_doubted_titles(MODEL_POINTS, problems)));
     }
     let choices = problems.accept(reference.choices(), || place)?;
     match accept(find(&file.name(), bytes, reference.format, &choices, problems), problems)? {
-        Found::Listed(listing) => Some((None, checked(listing, problems)?)),
+        Found::Listed(listing) => Some((None, checked(listing, problems)?.with_doubted_titles("", problems))),
         Found::Plain(grid) => {
             let (place, mut own) = (Place::Sheet(grid.name.clone()), Problems::default());
             let listing = plain(grid, &mut own);
@@ -62,7 +63,9 @@ pub fn outside_file(reference: Reference, problems: &mut Problems) -> Option<(Op
 
 /// One of a valuation's Prophet files of model points.
 pub fn prophet_sheet(file: &Location, products: &[Product], problems: &mut Problems) -> Option<Listing> {
-    model_points(&file.name(), (&file.read().ok()?, Legacy::Unknown), products, problems)
+    let listing = model_points(&file.name(), (&file.read().ok()?, Legacy::Unknown), products, problems)?;
+    // Reading the valuation has warned of them.
+    Some(listing.with_doubted_titles(MODEL_POINTS, &mut Problems::default()))
 }
 
 /// Rates, ages and years must be numbers. Other columns are checked when a valuation reads them.
@@ -122,7 +125,7 @@ fn plain(grid: Grid, problems: &mut Problems) -> Option<(Option<&'static str>, L
     if rows.len() == 1 {
         problems.error(&sheet.place(), "there are no rows below the headings", "name a file that holds a table");
     }
-    Some((kind, Listing { source: sheet.grid.name.clone(), rows, titles: Vec::new() }))
+    Some((kind, Listing { source: sheet.grid.name.clone(), rows, titles: sheet.doubted(problems) }))
 }
 
 /// Whether the headings are those of model points or of a curve, whatever the sheet is named.

@@ -44,6 +44,7 @@ pub struct File {
     pub headings: Line,
     /// Each has a field for every heading.
     pub records: Vec<Line>,
+    footer: Vec<Line>,
 }
 
 impl Line {
@@ -103,8 +104,8 @@ impl File {
         lines.next_if(|line| line.fields[0] == "&");
         let records = std::iter::from_fn(|| lines.next_if(|line| line.fields[0] == "*"));
         let records = records.map(|line| line.unpadded(width)).collect();
-        let footer: Vec<_> = lines.collect();
-        let file = Self { source, preamble, headings, records };
+
+        let file = Self { source, preamble, headings, records, footer: lines.collect() };
 
         if let Some(line) = file.records.iter().find(|line| line.fields.len() != width) {
             let message = format!("this line has {} fields, and the headings have {width}", line.fields.len());
@@ -123,7 +124,7 @@ impl File {
             let is_marked = line.fields[0].starts_with('*') || line.row == last.row + 1 && line.fields[0].len() < 4;
             is_marked && line.fields.len() >= width && line.fields[1..].iter().any(|field| field.parse::<f64>().is_ok())
         };
-        if let Some(line) = footer.iter().chain(&file.preamble).find(is_record) {
+        if let Some(line) = file.footer.iter().chain(&file.preamble).find(is_record) {
             let message = format!("this looks like a record, but the records end at line {}", last.row + 1);
             return Err(file.refusal(
                 line,
@@ -134,7 +135,7 @@ impl File {
         }
         file.check_count()?;
         legacy.report(&Place::Sheet(file.source.clone()), problems);
-        if footer.is_empty() && !text.trim_end_matches('\u{1a}').ends_with('\n') {
+        if file.footer.is_empty() && !text.trim_end_matches('\u{1a}').ends_with('\n') {
             listing::warn_of_open_end(&listing::place(&file.source, last.origin(0)), problems);
         }
         Ok(file)
@@ -155,11 +156,11 @@ impl File {
         ))
     }
 
-    /// What the lines above the headings say in words.
+    /// What the lines around the records say in words.
     pub fn titles(&self) -> Vec<(Place, String)> {
         let is_layout =
             |line: &&Line| ["VARIABLE_TYPES", "OUTPUT_FORMAT"].iter().any(|word| name::same(word, &line.fields[0]));
-        let fields = self.preamble.iter().filter(|line| !is_layout(line));
+        let fields = self.preamble.iter().chain(&self.footer).filter(|line| !is_layout(line));
         let fields = fields.flat_map(|line| line.fields.iter().zip(0..).map(move |(text, at)| (line.origin(at), text)));
         // Prophet puts bytes of its own there too.
         let words = fields.filter(|(_, text)| text.contains(char::is_alphabetic) && !text.contains(char::is_control));

@@ -69,7 +69,8 @@ pub fn read(grid: &Grid, area: &Area, keys: &[(String, String)], problems: &mut 
     Ok(Listing { source: grid.name.clone(), rows: listed, titles: titles(grid, area, first_value) })
 }
 
-/// The words above the range, up to the table before it: its titles, and the headings of its values.
+/// The words above the range, up to the table before it: its titles, and the headings of its values. Then
+/// its footnotes.
 fn titles(grid: &Grid, area: &Area, first_value: u32) -> Vec<(Place, String)> {
     let (right, mut titles) = (*area.columns.end(), Vec::new());
     for row in grid.rows().take_while(|row| row.index() < *area.rows.start()) {
@@ -83,6 +84,12 @@ fn titles(grid: &Grid, area: &Area, first_value: u32) -> Vec<(Place, String)> {
         let over = over.filter(|_| row.get(first_value) == Cell::Empty);
         let own = words().filter(|(column, _)| (first_value..=right).contains(column));
         titles.extend(over.into_iter().chain(own).map(|(column, cell)| (row.place(column), cell.text().into())));
+    }
+    let below = || grid.rows().filter(|row| row.index() > *area.rows.end());
+    // Words that another table follows are that one's.
+    if !below().any(|row| row.get(right).is_numeric()) {
+        let words = below().filter_map(|row| Some((row, row.cells().next().filter(|(_, cell)| !cell.is_numeric())?)));
+        titles.extend(words.map(|(row, (column, cell))| (row.place(column), cell.text().into())));
     }
     titles
 }

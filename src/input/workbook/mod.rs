@@ -1,5 +1,6 @@
 //! The sheets of a workbook as grids. Its format is told from its content, whatever its extension says.
 
+mod formats;
 mod xlsx;
 
 use std::collections::HashSet;
@@ -232,7 +233,13 @@ impl Workbook {
         let merged = if grid.len() > LARGEST_MERGED { Vec::new() } else { guarded(|| self.merged(&name.sheet))? };
         let mut grid = grid.finish();
         percentages::mark(&mut grid, self.marks_all_percentages, || guarded(|| self.percentages(&name.sheet)))?;
-        if merged.is_empty() { Ok(grid) } else { grid.spread(&merged) }
+        if !merged.is_empty() {
+            grid = grid.spread(&merged)?;
+        }
+        if let Format::Xlsx(book) = &mut self.format {
+            guarded(|| formats::check(book, self.renamed.as_deref().unwrap_or(&name.sheet), &mut grid))?;
+        }
+        Ok(grid)
     }
 
     /// The formulas of the sheet that was last visited which may never have been worked out.

@@ -31,7 +31,9 @@ pub fn sheet(name: &str, listing: &Listing, problems: &mut Problems) -> Sheet {
         }
     };
     let rows = listing.rows.iter().map(|fields| fields.iter().map(&mut cell).collect()).collect();
-    Sheet { name: name.into(), rows }
+    let mut sheet = Sheet { name: name.into(), rows };
+    sheet.add_footnotes(&listing.titles);
+    sheet
 }
 
 /// What Excel allows of a name that may be anything.

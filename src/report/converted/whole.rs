@@ -60,9 +60,11 @@ pub fn valuation(valuation: &Location, basis: &Basis, to: &Path, problems: &mut 
         [SETTINGS, input::PRODUCTS, MODEL_POINTS].iter().position(|known| name::same(known, &sheet.name))
     };
     let mut sheets: Vec<_> = sheets.into_iter().map(|copied| copied.2).collect();
-    for file in input::prophet_files(valuation) {
+    let is_read = |file: &String| basis.points.sheets.iter().any(|sheet| sheet.name.file == *file);
+    for file in input::prophet_files(valuation).into_iter().filter(is_read) {
         let listing = input::prophet_sheet(&valuation.named(&file), &basis.products, problems)?;
-        sheets.push(super::sheet(MODEL_POINTS, &listing, problems));
+        let name = name_for_prophet(&file, &mut sheets);
+        sheets.push(super::sheet(&name, &listing, problems));
     }
     sheets.sort_by_key(|sheet| rank(sheet).unwrap_or(usize::MAX));
     number_repeats(&mut sheets);
@@ -73,6 +75,19 @@ pub fn valuation(valuation: &Location, basis: &Basis, to: &Path, problems: &mut 
         settings.set(row, "value", Cell::Text(path));
     }
     Some(sheets)
+}
+
+/// The name of the sheet that a Prophet file becomes. Rows of the `Columns` sheet that name the file are pointed at it.
+fn name_for_prophet(file: &str, sheets: &mut [Sheet]) -> String {
+    let stem = file.rsplit_once('.').map_or(file, |name| name.0);
+    let Some(columns) = sheets.iter_mut().find(|sheet| name::same(&sheet.name, input::COLUMNS)) else {
+        return MODEL_POINTS.into();
+    };
+    let rows = columns.rows_where("sheet", |typed| name::same(typed, file) || name::same(typed, stem));
+    let own =
+        if input::is_model_points(stem) { stem.into() } else { super::sheet_name(&format!("{MODEL_POINTS} {stem}")) };
+    rows.iter().for_each(|row| columns.set(*row, "sheet", Cell::text(&own)));
+    if rows.is_empty() { MODEL_POINTS.into() } else { own }
 }
 
 /// Sheets of one name in several files are either model points or not read.
@@ -96,6 +111,10 @@ impl Paths<'_> {
     }
 
     fn repoint(&mut self, sheet: &mut Sheet, source: &Arc<SheetName>) {
+        // It knows files by their names alone.
+        if name::same(&source.sheet, input::COLUMNS) {
+            return;
+        }
         for (row, cells) in (0..).zip(&mut sheet.rows) {
             for (column, cell) in (0..).zip(cells) {
                 let Cell::Text(text) = cell else { continue };

@@ -2,6 +2,7 @@
 
 use super::{Cell, Sheet};
 use crate::basis::name;
+use crate::basis::problem::Place;
 use crate::input::{REMARKS, Tidied};
 
 pub fn is_blank(cell: &Cell) -> bool {
@@ -49,10 +50,12 @@ impl Sheet {
                 next = column + 1;
             }
         }
-        for words in &tidied.doubted {
-            let words = words.strip_prefix(NOTE).unwrap_or(words);
-            self.rows.push(vec![Cell::Text(format!("{NOTE}{words}"))]);
-        }
+        self.add_footnotes(&tidied.doubted);
+    }
+
+    pub fn add_footnotes(&mut self, notes: &[(Place, String)]) {
+        let note = |words: &str| vec![Cell::Text(format!("{NOTE}{}", words.strip_prefix(NOTE).unwrap_or(words)))];
+        self.rows.extend(notes.iter().map(|(_, words)| note(words)));
     }
 
     /// A new column goes before the remarks at the right.

@@ -9,6 +9,7 @@ status,ignore,,*,
 gender,M,,1,
 gender,F,,2,
 SA,sum_assured,,,lakh
+premium,,,,as_typed
 months,term,,,months
 Lives,count,,,thousands
 ,,Deaths,,per_mille";
@@ -109,6 +110,7 @@ fn a_unit_over_a_range_or_a_prophet_table_is_doubted_until_it_is_given() {
     for (reference, file, text) in [
         ("t.csv#A3:B3#policy_year=A", "t.csv", "Lapses\nyear,Rate (%)\n1,0.5\n"),
         ("t.csv#A3:B3#policy_year=A", "t.csv", "Lapses in percent\nyear,rate\n1,0.5\n"),
+        ("t.csv#A2:B2#policy_year=A", "t.csv", "year,rate\n1,0.5\n\nAll are in percent\n"),
         ("t.fac", "t.fac", "Lapses in percent\n!2,POL_YEAR,RATE\n*,1,0.5\n"),
     ] {
         let with = |inputs: Inputs| {
@@ -153,4 +155,61 @@ fn monthly_rates_in_full_precision_are_converted() {
     );
     let outcome = embedval("convert", &from, &["--to", out.path().join("copy").to_str().unwrap()]);
     assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+}
+
+#[test]
+fn a_unit_that_is_given_answers_only_its_own_doubt() {
+    let titled = |title: &str, rows: &str| {
+        points(&format!("{title}\n{HEADINGS}\n{FIRST}\n{SECOND}"))
+            .sheet("Columns", &format!("column,in_unit\n{rows}"))
+            .write()
+    };
+    assert_warns(titled("Amounts in lakh", "sum_assured,lakh").path(), &["speaks of a unit"]);
+    assert_warns(titled("Amounts in lakh", "term,as_typed").path(), &["speaks of a unit"]);
+    assert_warns(titled("Amounts in crore", "sum_assured,lakh\npremium,lakh").path(), &["another unit than lakh"]);
+    assert_warns(titled("Sums in lakh", "sum_assured,lakh\npremium,as_typed").path(), &[]);
+    let lapses = |table: &str, unit: &str| {
+        clean()
+            .product("P", "lapse=L")
+            .sheet("L", table)
+            .sheet("Columns", &format!("column,in_unit,sheet\n,{unit},L"))
+            .write()
+    };
+    for table in ["policy_year,Monthly rate (%)\n1,0.5", "Monthly lapses (%)\npolicy_year,rate\n1,0.5"] {
+        assert_warns(lapses(table, "percent").path(), &["monthly or other period"]);
+        assert_warns(lapses(table, "per_mille monthly_probability").path(), &["another unit than per_mille"]);
+        assert_warns(lapses(table, "percent monthly_probability").path(), &[]);
+    }
+    for title in ["Lapse rates (%)", "Annual lapse rates for monthly premiums"] {
+        let table = format!("{title}\npolicy_year,rate\n1,5%");
+        assert_warns(clean().product("P", "lapse=L").sheet("L", &table).write().path(), &[]);
+    }
+}
+
+#[test]
+fn a_row_that_names_one_sheet_and_converts_two_is_doubted() {
+    let two = points(&format!("{HEADINGS}\n{FIRST}")).sheet("Model points 2", &format!("{HEADINGS}\n{SECOND}"));
+    let with =
+        |sheet: &str| two.clone().sheet("Columns", &format!("column,in_unit,sheet\nsum_assured,lakh,{sheet}")).write();
+    assert_warns(with("Model points").path(), &["converts both"]);
+    ["", "Model points 2"].iter().for_each(|sheet| assert_warns(with(sheet).path(), &[]));
+}
+
+#[test]
+fn converting_a_prophet_file_keeps_its_doubt_and_its_rows_of_the_columns_sheet() {
+    let converted = |inputs: Inputs| {
+        let (from, to) = (inputs.write(), tempfile::tempdir().unwrap());
+        fs::write(from.path().join("TERM.rpt"), format!("!,{HEADINGS}\n*,{SECOND}\nSums in thousands\n")).unwrap();
+        let outcome = embedval("convert", &from, &["--to", to.path().to_str().unwrap()]);
+        assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+        to
+    };
+    let first = points(&format!("{HEADINGS}\n{FIRST}"));
+    assert_warns(converted(first.clone()).path(), &["Note: Sums in thousands"]);
+    let given = converted(
+        first.sheet("Columns", "column,in_unit,sheet\nsum_assured,thousands,TERM.rpt\npremium,as_typed,TERM"),
+    );
+    assert_warns(given.path(), &[]);
+    assert_read_as(given.path(), &points(&format!("{HEADINGS}\n{FIRST}\n{}", SECOND.replace("1250", "1250000"))), &[]);
+    assert_read_as(converted(clean().sheet("Columns", "column,means,sheet\n,ignore,TERM.rpt")).path(), &clean(), &[]);
 }

@@ -122,3 +122,10 @@ fn tables_that_only_look_alike_are_told_apart() {
         "product=Term",
     );
 }
+
+#[test]
+fn values_that_are_named_like_a_parameter_may_come_before_their_keys() {
+    let unpriced =
+        points(&format!("{HEADINGS}\n{}\n{SECOND}", FIRST.replace("9500.5", ""))).product("P", "premium=Rates");
+    assert_clean(&unpriced.sheet("Rates", "premium,issue_age\n9500.5,40\n1,41"), &[]);
+}

@@ -173,3 +173,26 @@ fn files_that_share_two_letters_are_read_in_one_encoding() {
         assert_read_as(folder.path(), &clean(), &[]);
     }
 }
+
+#[test]
+fn a_unit_or_a_second_currency_in_a_cells_format_is_doubted() {
+    let with = |codes: [&str; 2]| {
+        let mut book = Workbook::new();
+        let sheet = book.add_worksheet().write_row(0, 0, ["policy_year", "rate"]).unwrap();
+        for (row, code) in (1..).zip(codes) {
+            sheet
+                .write(row, 0, row)
+                .unwrap()
+                .write_with_format(row, 1, 30, &Format::new().set_num_format(code))
+                .unwrap();
+        }
+        in_place_of(&clean().product("P", "expense_per_policy=E"), "E", "E.xlsx", &book.save_to_buffer().unwrap())
+    };
+    assert_warns(with(["0.0\" lakh\""; 2]).path(), &["B2: \"formatted in lakh\" speaks of a unit"]);
+    assert_warns(
+        with(["[$USD] #,##0", "#,##0 [$€-407]"]).path(),
+        &["B3: this is formatted in €, and a cell above it in USD"],
+    );
+    assert_warns(with(["#,##0.0,,\" million\""; 2]).path(), &[]);
+    assert_warns(with(["[$EUR] #,##0", "#,##0 [$€-407]"]).path(), &[]);
+}

@@ -137,3 +137,10 @@ fn a_frequency_that_differs_within_a_product_is_not_overruled_in_silence() {
     let by_product = with_column("zz", "monthly", "annual").settings("premium_frequency=annual");
     assert_warns(by_product.product("P", "premium_frequency=monthly").write().path(), &[]);
 }
+
+#[test]
+fn unused_counts_are_still_doubted_once_they_are_rolled_forward() {
+    let (from, next) = (with_column("num_policies", "30", "40").write(), tempfile::tempdir().unwrap());
+    assert_eq!(embedval("roll-forward", &from, &["--to", next.path().to_str().unwrap()]).status, Some(0));
+    assert!(embedval("check", &next, &[]).stderr.contains("\"num_policies\" is not used, and no count is above 1"));
+}
