@@ -73,6 +73,13 @@ impl Evidence<'_> {
         if claims == 0.0 { 0.0 } else { within(-self.more(MaturityClaims) * claims / exits, claims) }
     }
 
+    /// What 1 that comes so far through each step is credited to by the period's end. A unit fund's growth is in its income.
+    fn credited(&self, time: f64) -> f64 {
+        let (flows, kind) = (&self.outcome.flows, self.outcome.kind);
+        let rate = if !kind.has_units && flows.credited_on > 0.0 { flows.credited / flows.credited_on } else { 0.0 };
+        Accrual { rate, steps: self.steps, claim_time: 1.0 }.growth(time)
+    }
+
     /// What a surrender is expected to release beyond its claim, as a share of that.
     fn surrender_charges(&self) -> Option<f64> {
         let flows = &self.outcome.flows;
@@ -81,9 +88,10 @@ impl Evidence<'_> {
 
     /// The missing reserves that no cash flow but the death claims explains, and the size of those other flows.
     fn unexplained(&self, forestalled: f64) -> (f64, f64) {
-        let in_accounts = |item| if self.outcome.kind.has_accounts() { self.more(item) } else { 0.0 };
+        let in_accounts =
+            |item| if self.outcome.kind.has_accounts() { self.more(item) * self.credited(0.0) } else { 0.0 };
         let paid_out = [
-            self.more(SurrenderClaims) * (1.0 + self.surrender_charges().unwrap_or(0.0)),
+            self.more(SurrenderClaims) * self.credited(1.0) * (1.0 + self.surrender_charges().unwrap_or(0.0)),
             self.more(MaturityClaims) + forestalled,
             in_accounts(Withdrawals),
             -in_accounts(Premiums),
@@ -122,20 +130,28 @@ impl Evidence<'_> {
             false if count != 0.0 && agree(count, missing) => count / missing,
             false => return None,
         };
-        // Unit funds that are missing are at closing prices, whereas the claims were paid at those of their own day.
-        let (gone, part) = match self.is_in_units() {
+        // Accounts move with other flows too, and unit funds with prices that are not those of the day of death.
+        let has_accounts = self.is_in_units() || outcome.kind.has_accounts() && !outcome.kind.has_units;
+        let (gone, part) = match has_accounts {
             true => (self.unexplained(forestalled).0 + forestalled, 1.0),
             false => (self.missing_reserve() + forestalled, share),
         };
         let is_covered = gone == 0.0 || (0.0..=1.0 + NEARLY).contains(&(gone / claims));
         let need_not_be = size > 0.0 && self.is_given(Deaths) && is_small(SurrenderClaims) && is_small(Premiums);
-        ((is_covered || need_not_be || self.can_only_die()) && is_small(Withdrawals))
+        let are_alone = is_small(Withdrawals) && (!outcome.kind.has_accounts() || is_small(Premiums));
+        ((is_covered || need_not_be || self.can_only_die()) && are_alone)
             .then(|| (value.times(share), (gone - forestalled) * part + forestalled))
     }
 
     /// As an annuity or a pure endowment does on death.
     fn pays_less_than_reserve(&self, count: f64) -> bool {
-        self.outcome.pays_income() || self.mean_claim() * (1.0 + NEARLY) <= self.mean_policy(count).1
+        // Where no deaths were expected, those that came show what one pays.
+        let claim = if self.outcome.flows.deaths > 0.0 || count == 0.0 {
+            self.mean_claim()
+        } else {
+            self.more(DeathClaims) / count
+        };
+        self.outcome.pays_income() || claim * (1.0 + NEARLY) <= self.mean_policy(count).1
     }
 
     /// The value and the reserve of one policy of the mean size, taken from each part of the business as it is short.
@@ -164,17 +180,27 @@ impl Evidence<'_> {
 
         let rate = if self.is_in_units() { flows.earmarked_at_end / flows.earmarked - 1.0 } else { 0.0 };
         let reserve = at_close / Accrual { rate, steps: self.steps, claim_time: 1.0 }.growth(1.0);
-        if !self.is_given(DeathClaims) || self.mean_claim() <= 0.0 || reserve <= 0.0 {
+        if !self.is_given(DeathClaims) || reserve <= 0.0 {
             return (value.times(count), count * reserve + forestalled);
         }
 
         let (unexplained, other_flows) = self.unexplained(forestalled);
-        let mut sizes = [count * reserve, claims / self.mean_claim() * reserve, unexplained];
+        // With nothing to gain or lose on deaths, a claim is the account itself.
+        let has_cover = flows.mortality_profit.abs() > 1e-12 * flows.credited_on;
+        let by_claims = match self.mean_claim() {
+            _ if kind.has_accounts() && !has_cover && !self.pays_less_than_reserve(count) => {
+                claims * self.credited(1.0)
+            }
+            mean if mean > 0.0 => claims / mean * reserve,
+            _ => count * reserve,
+        };
+        let mut sizes = [count * reserve, by_claims, unexplained];
         sizes.sort_by(f64::total_cmp);
         let mut released = sizes[1];
         let pays_reserves =
             kind.has_accounts() || self.surrender_charges().is_some_and(|share| share.abs() <= 2.0 * NEARLY);
-        if pays_reserves && self.is_given(SurrenderClaims) && !self.pays_less_than_reserve(count) {
+        let are_known = self.is_given(SurrenderClaims) || agree(count, self.outcome.missing());
+        if pays_reserves && are_known && !self.pays_less_than_reserve(count) {
             // The other leavers' claims then show what they held, but for charges. And a death pays at least the reserve.
             let doubt = NEARLY * other_flows;
             released = within(released.max(unexplained - doubt).min(unexplained + doubt), claims * (1.0 + NEARLY));

@@ -74,7 +74,7 @@ pub fn book(
     let flows = outcomes.iter().map(|outcome| outcome.flows).collect();
     let (mut variances, mut all_interest) =
         (Variances { previous, segments: &ledger.segments, flows, shared: Vec::new() }, 0.0);
-    totals::share(&mut variances, &outcomes[..ledger.company()], steps);
+    totals::share(&mut variances, &outcomes[..ledger.company()], steps, problems);
     previous.actuals.iter().for_each(|actual| question(actual, ledger, &outcomes[..ledger.company()], problems));
     let mut causes = Vec::new();
     for (segment, outcome) in outcomes.iter().enumerate() {

@@ -5,10 +5,26 @@ use super::actuals::Variances;
 use super::deaths::{Evidence, agree};
 use super::experience::Outcome;
 use crate::basis::previous::Item::*;
+use crate::basis::problem::Problems;
 
-pub fn share(variances: &mut Variances, products: &[Outcome], steps: usize) {
+/// Of the claims expected.
+const LARGE: f64 = 0.5;
+
+pub fn share(variances: &mut Variances, products: &[Outcome], steps: usize, problems: &mut Problems) {
     share_deaths(variances, products, steps);
     share_surrenders(variances, products, steps);
+
+    // What a death releases differs so much by product that a large variance, shared blindly, moves the causes too.
+    let expected = products.iter().map(|own| own.flows.death_claims).filter(|claims| *claims > 0.0);
+    let is_large = variances.total(DeathClaims).abs() > LARGE * expected.clone().sum::<f64>();
+    let is_blind = expected.count() > 1 && variances.shared.iter().all(|shared| shared.0 != DeathClaims);
+    let are_missing = products.iter().any(|own| own.missing().abs() > 1e-6 * own.policies());
+    let total = variances.previous.rows(DeathClaims).find(|row| row.product.is_none());
+    if let Some(row) = total.filter(|_| is_large && is_blind && are_missing) {
+        let message = "death_claims are far from those expected, and the closing policies do not show in which product";
+        let help = "give them for each product, or the split between mortality and persistency will be rough";
+        problems.warning(&row.place, message, help);
+    }
 }
 
 fn share_deaths(variances: &mut Variances, products: &[Outcome], steps: usize) {

@@ -1,7 +1,7 @@
 //! How experience is split between mortality and persistency.
 
 use super::arrivals::booked;
-use super::movement::{actuals, endowments, funds, later};
+use super::movement::{actuals, endowments, funds, later, said};
 use crate::builder::Inputs;
 use crate::movement::movement;
 use crate::tolerance::assert_within;
@@ -115,5 +115,32 @@ fn a_companys_total_of_surrenders_goes_to_the_product_whose_reserves_are_missing
     for row in results.rows("movement-detail.csv").iter().filter(|row| &row["cause"] == "Persistency") {
         assert_within(&row["product"], row.number("free_surplus"), 0.0, 1e-6);
         assert_eq!(row.number("vif") < -1.0, &row["product"] == "P");
+    }
+}
+
+#[test]
+fn premiums_that_others_pay_in_are_no_part_of_a_death() {
+    let large = format!("{OLDER} term=7 account_value=50000 count=10");
+    let deposit = "crediting=declared planned_rate=0.0296 equity_share= fund_charge=";
+    for (terms, income) in [("", "fund_income,U,24800"), (deposit, "interest_credited,U,18352")] {
+        let (opening, grown) =
+            (funds().product("U", &format!("mortality=0.01 {terms}")).point("2", "U", &large), 1.0296);
+        let closing = (later(opening.clone()).point("1", "U", &format!("account_value={} count=99", 1200.0 * grown)))
+            .point("2", "U", &format!("account_value={} count=8.9", 50_000.0 * grown));
+        let rows = format!("{income}\npremiums,U,20000\ndeaths,U,2.1\ndeath_claims,U,{}", 56_200.0 * grown);
+        let results = movement(&opening, &actuals(closing, &rows));
+        // Either keeps a hundredth of an account in each year. The smaller policies that died had 200 more than expected.
+        assert_within("mortality", booked(&results, "Mortality"), -500.0 * grown, 2.0 * grown + 1e-6);
+    }
+}
+
+#[test]
+fn a_large_total_of_death_claims_that_cannot_be_placed_gets_a_warning() {
+    let opening = endowments().product("P", "mortality=0.01").product("T", "benefit=term mortality=0.01 reserve=none");
+    let opening = opening.point("2", "T", &format!("{OLDER} term=10 sum_assured=1000 premium=50 count=100"));
+    let closing = later(opening.clone()).point("1", "P", "count=80").point("2", "T", "count=90");
+    for (claims, is_doubted) in [(9000, true), (2500, false)] {
+        let said = said(&opening, &actuals(closing.clone(), &format!("death_claims,,{claims}")));
+        assert_eq!(said.contains("do not show in which product"), is_doubted, "{said}");
     }
 }
