@@ -14,7 +14,7 @@ use super::memo::{Changes, Memo};
 use super::model_points::Cells;
 use super::name;
 use super::parameter::{Blank, Kind, Unit, to_excel_digits};
-use super::problem::{Place, Problems, Severity};
+use super::problem::{Place, Problem, Problems, Severity};
 use super::table::{Found, Key, KeyValue, Miss, Narrowed, Numbers, Table};
 use super::{Basis, Parameter, Product};
 use crate::real::{Real, Row};
@@ -35,6 +35,14 @@ pub struct Findings {
     pub used: Vec<Vec<bool>>,
     /// The cells whose look-up missed, so that each is reported once and not for every year.
     missed: Vec<Place>,
+}
+
+const ADD_ROWS: &str = "correct the policy, or add the rows to the table";
+const OF_ITS_KIND: &str = "of the same kind as the table's";
+
+/// Whether it is a look-up that found no row. Several of those are more likely one fault of the table's.
+pub fn is_miss(problem: &Problem) -> bool {
+    [ADD_ROWS, OF_ITS_KIND].iter().any(|help| problem.help.contains(help))
 }
 
 #[derive(Clone, Copy)]
@@ -409,11 +417,11 @@ impl Policy<'_> {
             let (message, help) = match wanted {
                 Some(wanted) => (
                     format!("policy {id} needs {heading} {wanted}, which the table \"{name}\" does not cover"),
-                    format!("correct the policy, or add the rows to the table ({at})"),
+                    format!("{ADD_ROWS} ({at})"),
                 ),
                 None => (
                     format!("policy {id} has no {heading} that the table \"{name}\" can look up"),
-                    format!("give it a {heading} of the same kind as the table's ({at})"),
+                    format!("give it a {heading} {OF_ITS_KIND} ({at})"),
                 ),
             };
             findings.problems.error(&place, message, help);

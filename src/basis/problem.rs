@@ -186,9 +186,13 @@ impl Problems {
     /// Makes one error of `least` or more that have one cause, among those found after the first `known` problems.
     /// Cells of one column that need the same remedy have one cause.
     pub fn gather(&mut self, known: usize, least: usize) {
+        self.gather_those(known, least, |_| true);
+    }
+
+    pub fn gather_those(&mut self, known: usize, least: usize, is_among: impl Fn(&Problem) -> bool) {
         const MOST_NAMED: usize = 5;
         let mut causes: HashMap<_, Vec<(usize, u32)>> = HashMap::new();
-        for (index, problem) in self.list.iter().enumerate().skip(known) {
+        for (index, problem) in self.list.iter().enumerate().skip(known).filter(|(_, problem)| is_among(problem)) {
             if let (Severity::Error, Place::Cell(sheet, row, column)) = (problem.severity, &problem.place) {
                 let remedy = problem.help.replace(|c: char| c.is_ascii_digit() || c == '.', "");
                 causes.entry((sheet.clone(), *column, remedy)).or_default().push((index, *row));

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use super::cell::{Cell, Reading};
 use super::limits;
 use crate::basis::date::Date;
-use crate::basis::problem::Severity;
-use crate::basis::problem::{Fault, Place, Problems, SheetName};
+use crate::basis::problem::{Fault, Place, Problems, Severity, SheetName};
 
 /// The kind of file that a grid came from, which says how far its text can be taken at its word.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +43,8 @@ pub struct Grid {
     pub placeholders: Vec<(u32, u32)>,
     /// Where it has been laid out from another format, the words that stood above the records there.
     pub titles: Vec<(Place, String)>,
+    /// Whether it is from a kind of workbook whose cells' formats cannot be seen.
+    pub hides_formats: bool,
 }
 
 const UNWORKED: &str = "open the workbook in Excel and save it; until then the formula counts as 0";
@@ -101,6 +102,7 @@ impl Grid {
             found: Problems::default(),
             placeholders: Vec::new(),
             titles: Vec::new(),
+            hides_formats: false,
         }
     }
 

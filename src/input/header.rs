@@ -141,5 +141,15 @@ pub fn rename(
         let fate =
             if name::same(&heading.text, IGNORE) { "left out".into() } else { format!("read as {}", heading.text) };
         problems.understood(&heading.place, format!("\"{}\" is {fate}", heading.typed));
+        // In a table these run on with time, whereas a policy's are fixed.
+        let is_of_time = ["age", "duration", "dur", "year"].iter().any(|known| name::same(known, &heading.typed));
+        if words.holds == Holds::Table
+            && is_of_time
+            && conventions.is_point_column(&heading.typed) == Some(true)
+            && conventions.mappings.is_renamed_everywhere(sheet, words, &heading.typed)
+        {
+            let message = format!("\"{}\" is {fate} in this table too, as it is in the model points", heading.typed);
+            problems.warning(&heading.place, message, "in the Columns sheet, name the sheet that the row is meant for");
+        }
     }
 }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::path::Path;
 
 use super::cell::Cell;
+use super::files;
 use super::published::our_name;
 use super::record::Record;
 use super::sheet::{Heading, IGNORE, Sheet};
@@ -42,7 +43,12 @@ enum Says {
 impl Mapping {
     fn reaches(&self, sheet: &str, words: &Vocabulary) -> bool {
         match (&self.sheet, &self.says) {
-            (Some(own), _) => name::same(own, sheet) || name::same(own, words.sheet) || name::same(own, stem(sheet)),
+            (Some(own), _) => {
+                name::same(own, sheet)
+                    || name::same(own, words.sheet)
+                    || name::same(own, stem(sheet))
+                    || is_text_file(own) && name::same(stem(own), sheet)
+            }
             (None, Says::Heading(_)) => matches!(words.holds, Holds::Policies | Holds::Table),
             (None, _) => words.holds == Holds::Policies,
         }
@@ -62,6 +68,10 @@ impl Mapping {
             code,
         )
     }
+}
+
+fn is_text_file(name: &str) -> bool {
+    files::is_delimited(&files::extension(Path::new(name)))
 }
 
 fn stem(file: &str) -> &str {
@@ -171,9 +181,32 @@ impl Mappings {
     }
 
     pub fn units(&self, sheet: &str, words: &Vocabulary, heading: &Heading) -> &[ColumnUnit] {
-        let about = self.about(sheet, words, [&heading.typed, &heading.text]);
+        self.units_named(sheet, words, [&heading.typed, &heading.text])
+    }
+
+    fn units_named<'a>(&'a self, sheet: &str, words: &Vocabulary, names: [&str; 2]) -> &'a [ColumnUnit] {
+        let about = self.about(sheet, words, names);
         let units = about.filter_map(|it| if let Says::Units(units) = &it.says { Some((it, units)) } else { None });
         units.max_by_key(|found| found.0.rank(sheet)).map_or(&[], |found| found.1)
+    }
+
+    /// The units that columns which a sheet lacks would be read in, if it were given them.
+    pub fn units_of_others(&self, sheet: &Sheet, words: &Vocabulary) -> Vec<(String, Vec<ColumnUnit>)> {
+        let (name, mut all) = (sheet.grid.name.label(), Vec::<(String, _)>::new());
+        for column in self.0.iter().filter_map(|it| it.column.as_ref()) {
+            let is_there = |heading: &Heading| name::same(&heading.text, column) || name::same(&heading.typed, column);
+            if !sheet.headings.iter().any(is_there) && !all.iter().any(|known| name::same(&known.0, column)) {
+                all.push((column.clone(), self.units_named(name, words, [column; 2].map(String::as_str)).to_vec()));
+            }
+        }
+        all
+    }
+
+    /// Whether a heading is given another meaning by a row that names no sheet.
+    pub fn is_renamed_everywhere(&self, sheet: &str, words: &Vocabulary, heading: &str) -> bool {
+        let mut rows =
+            self.about(sheet, words, [heading; 2]).filter(|it| matches!(it.says, Says::Heading(_))).peekable();
+        rows.peek().is_some() && rows.all(|it| it.sheet.is_none())
     }
 
     /// The units that are given with no column, and where.

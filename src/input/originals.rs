@@ -11,6 +11,7 @@ use super::delimited::{Delimited, Dialect};
 use super::disk::Location;
 use super::sheet::Sheet;
 use super::unit::ColumnUnit;
+use super::vocabulary::Vocabulary;
 use super::workbook::Workbook;
 use super::{KNOWN_SHEETS, delimited, eiopa, files, is_model_points, limits};
 use crate::basis::name;
@@ -35,6 +36,7 @@ pub struct Tidied {
     /// The titles and footnotes that have a warning, such as for a unit. A copy must keep them, or it would have none.
     pub doubted: Vec<(Place, String)>,
     /// The headings, as read, of the columns that have been converted, each with the units that it was typed in.
+    /// Then those that would be converted if they were added.
     pub units: Vec<(String, Vec<ColumnUnit>)>,
 }
 
@@ -143,6 +145,7 @@ impl Original {
                 .iter()
                 .filter(|it| !it.units.is_empty())
                 .map(|it| (it.text.clone(), it.units.clone()))
+                .chain(self.conventions.mappings.units_of_others(&sheet, Vocabulary::of(&name.sheet)))
                 .collect(),
             headings: headings.iter().map(|heading| (heading.text.clone(), heading.typed.clone())).collect(),
         })

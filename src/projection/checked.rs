@@ -7,7 +7,7 @@ use std::sync::atomic::{self, AtomicUsize};
 
 use rayon::prelude::*;
 
-use crate::basis::policy::{Findings, Policy};
+use crate::basis::policy::{Findings, Policy, is_miss};
 use crate::basis::problem::{Place, Problems};
 use crate::basis::{Basis, Parameter};
 use crate::product::Contract;
@@ -78,7 +78,9 @@ pub fn all(basis: &Basis, mut groups: Vec<(usize, Vec<u32>)>, series: &[u32], pr
         checked.used.iter_mut().flatten().zip(used.iter().flatten()).for_each(|(used, found)| *used |= found);
     }
     by_row.sort_by_key(|found| found.0);
+    let known = problems.len();
     by_row.into_iter().for_each(|found| problems.extend(found.1));
+    problems.gather_those(known, 2, is_miss);
     // A policy at fault stops reading its parameters part of the way through.
     if !problems.has_errors() {
         list_unused(basis, &checked.used, problems);

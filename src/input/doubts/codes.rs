@@ -26,11 +26,16 @@ impl Reader<'_> {
         }
         let is_product =
             |heading: &str| products.iter().any(|product| name::label(&product.name) == name::label(heading));
-        for table in
-            self.tables.all().filter(|table| matches!(self.tables.values(table), [value] if is_product(&value.text)))
-        {
+        for table in self.tables.all() {
+            let is_by_product = matches!(self.tables.values(table), [value] if is_product(&value.text));
+            let holds_rates = |level: usize| {
+                table.rows.iter().all(|row| row.keys[level].number().is_some_and(|key| key > 0.0 && key < 1.0))
+            };
             // A product named Term would be taken for the key term.
-            if let Some(key) = table.keys.iter().find(|key| is_product(&key.heading)) {
+            let mut keys = table.keys.iter().enumerate();
+            if let Some((_, key)) =
+                keys.find(|(level, key)| is_product(&key.heading) && (is_by_product || holds_rates(*level)))
+            {
                 let message =
                     format!("this table has a column for each product, but \"{}\" is read as a key", key.heading);
                 self.problems.error(&key.place, message, format!("head each as product={}", key.heading));

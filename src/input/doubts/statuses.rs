@@ -16,6 +16,16 @@ const EXITS: &str = "lapse lapsed termination terminated exit cancellation cance
 /// What a column such as `Years in force` measures.
 const MEASURES: &str = "years year months month duration count number amount sum premium";
 
+/// What a system writes where there is no date or reason.
+fn is_none(value: &str) -> bool {
+    let is_far = ["9999", "2999", "2099", "1900", "1899", "0001"]
+        .iter()
+        .any(|year| value.starts_with(year) || value.ends_with(year));
+    is_far
+        || ["null", "na", "none"].contains(&name::fold(value).as_str())
+        || name::fold(value).bytes().all(|digit| digit == b'0')
+}
+
 /// What is doubtful about the column, if anything is.
 pub fn doubt(points: &ModelPoints, column: usize) -> Option<String> {
     let heading = &points.columns[column].heading;
@@ -27,7 +37,10 @@ pub fn doubt(points: &ModelPoints, column: usize) -> Option<String> {
     let has_blanks = (0..points.len()).any(|point| super::blanks::is_empty(&points.columns[column], point));
     let is_exit = name::has_word(spaced, EXITS) && name::has_word(spaced, "date dt on datum reason cause grund")
         || name::same(heading, "dod");
-    if is_exit && !values.is_empty() && has_blanks {
+    if is_exit
+        && values.iter().any(|value| !is_none(value))
+        && (has_blanks || values.iter().any(|value| is_none(value)))
+    {
         return Some(format!("some policies have a \"{heading}\", but every row is valued as in force"));
     }
     let is_status =

@@ -152,7 +152,18 @@ pub(super) fn check_words(sheet: &Sheet, all: &[Series], holds: Holds, problems:
         for row in sheet.records().take(1000) {
             let (cell, place) = (row.get(heading.column), || row.place(heading.column));
             let has_number = || sheet.headings.iter().any(|heading| is_bare(row.get(heading.column)));
-            if !cell.is_numeric() && has_number() && words(cell.text()).len() <= 4 && check(cell.text(), &place, true) {
+            let is_factor = ["unit", "scale"].iter().any(|word| name::same(word, &heading.text))
+                && [1e3, 1e4, 1e5, 1e6, 1e7].map(Some).contains(&cell.as_number());
+            let text = if is_factor {
+                format!("{} per {}", heading.typed, cell.as_number().unwrap_or_default())
+            } else {
+                cell.text().into()
+            };
+            if (is_factor || !cell.is_numeric())
+                && has_number()
+                && words(&text).len() <= 4
+                && check(&text, &place, true)
+            {
                 break;
             }
         }
@@ -171,6 +182,17 @@ pub(super) fn check(series: &Series, currency: Option<&Currency>, problems: &mut
     if !answers::gives_scale(units) && has_any_scale(typed) && series.cells().any(|(cell, ..)| is_bare(cell)) {
         let report = if series.is_known && has_scale(typed) { Problems::error } else { Problems::warning };
         report(problems, place, unscaled(typed), HELP);
+    }
+    let is_below_one = |(cell, ..): (Cell, _, _)| cell.as_number().is_none_or(|number| number.abs() <= 1.0);
+    if series.sheet.grid.hides_formats && units.contains(&ColumnUnit::Percent) && series.cells().all(is_below_one) {
+        let message = format!(
+            "\"{typed}\" is divided by 100, but this kind of workbook does not show whether its cells are percentages already"
+        );
+        problems.warning(
+            place,
+            message,
+            "if Excel shows them with a % sign, make the in_unit as_typed; or save it as .xlsx",
+        );
     }
     let is_in_months = name::has_word(typed, "month months mth mths") && !name::same(series.name, MONTHS_IN_FORCE);
     // A premium is one instalment, of whatever period.

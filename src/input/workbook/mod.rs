@@ -236,6 +236,7 @@ impl Workbook {
         if !merged.is_empty() {
             grid = grid.spread(&merged)?;
         }
+        grid.hides_formats = matches!(self.format, Format::Xls(_) | Format::Xlsb(_));
         if let Format::Xlsx(book) = &mut self.format {
             guarded(|| formats::check(book, self.renamed.as_deref().unwrap_or(&name.sheet), &mut grid))?;
         }

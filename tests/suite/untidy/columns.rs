@@ -213,3 +213,26 @@ fn converting_a_prophet_file_keeps_its_doubt_and_its_rows_of_the_columns_sheet()
     assert_read_as(given.path(), &points(&format!("{HEADINGS}\n{FIRST}\n{}", SECOND.replace("1250", "1250000"))), &[]);
     assert_read_as(converted(clean().sheet("Columns", "column,means,sheet\n,ignore,TERM.rpt")).path(), &clean(), &[]);
 }
+
+#[test]
+fn a_column_that_rolling_adds_is_written_in_the_unit_that_it_will_be_read_in() {
+    let rolled = |count: &str, columns: &str| {
+        let inputs = points(&format!("{HEADINGS},count\n{FIRST},{count}"))
+            .sheet("Model points 2", &format!("{HEADINGS}\n{SECOND}"));
+        let (from, next) = (inputs.sheet("Columns", columns).write(), tempfile::tempdir().unwrap());
+        assert_eq!(embedval("roll-forward", &from, &["--to", next.path().to_str().unwrap()]).status, Some(0));
+        figures(next.path())[0].unwrap()
+    };
+    let plain = rolled("2000", "column,means");
+    for sheet in ["", "Model points.csv"] {
+        assert_close(sheet, rolled("2", &format!("column,in_unit,sheet\ncount,thousands,{sheet}")), plain);
+    }
+}
+
+#[test]
+fn a_row_for_the_policies_ages_is_doubted_where_it_reaches_a_table() {
+    let aged = points(&format!("{}\n{FIRST}\n{SECOND}", HEADINGS.replace("issue_age", "Age")));
+    let said = embedval("check", aged.clone().sheet("Columns", "column,means\nage,issue_age").write(), &[]).stderr;
+    assert!(said.contains("is read as issue_age in this table too"), "{said}");
+    assert_warns(aged.sheet("Columns", "column,means,sheet\nage,issue_age,Model points").write().path(), &[]);
+}

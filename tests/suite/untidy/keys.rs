@@ -76,6 +76,12 @@ fn the_values_are_found_wherever_they_stand() {
 }
 
 #[test]
+fn a_products_rates_are_not_taken_for_the_key_that_it_is_named_like() {
+    let named = lapses("policy_year,END,TERM\n1,0.05,0.1").product("TERM", "benefit=term mortality=0");
+    assert_refused(&named, "L", "C1", "is read as a key", "product=TERM");
+}
+
+#[test]
 fn one_cause_gives_one_error() {
     let errors = |inputs: Inputs| {
         embedval("check", inputs.write(), &[])
@@ -94,6 +100,8 @@ fn one_cause_gives_one_error() {
         let found = errors(inputs);
         assert!(found.len() == 1 && found[0].ends_with("likewise in rows 3, 4, 5, 6, 7 and 3 more"), "{found:?}");
     }
+    let short = errors(lapses("policy_year,rate\n1-2,0.1").product("Q", "lapse=L"));
+    assert!(short.len() == 1 && short[0].ends_with("does not cover; likewise in row 3"), "{short:?}");
 }
 
 #[test]

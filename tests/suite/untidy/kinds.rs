@@ -186,13 +186,19 @@ fn a_unit_or_a_second_currency_in_a_cells_format_is_doubted() {
                 .write_with_format(row, 1, 30, &Format::new().set_num_format(code))
                 .unwrap();
         }
-        in_place_of(&clean().product("P", "expense_per_policy=E"), "E", "E.xlsx", &book.save_to_buffer().unwrap())
+        in_place_of(
+            &clean().settings("currency=EUR").product("P", "expense_per_policy=E"),
+            "E",
+            "E.xlsx",
+            &book.save_to_buffer().unwrap(),
+        )
     };
     assert_warns(with(["0.0\" lakh\""; 2]).path(), &["B2: \"formatted in lakh\" speaks of a unit"]);
     assert_warns(
         with(["[$USD] #,##0", "#,##0 [$€-407]"]).path(),
-        &["B3: this is formatted in €, and a cell above it in USD"],
+        &["B3: this is formatted in €, and a cell above it in USD", "B2: \"formatted in USD\" speaks of USD"],
     );
+    assert_warns(with(["#,##0 [$CHF]"; 2]).path(), &["speaks of CHF"]);
     assert_warns(with(["#,##0.0,,\" million\""; 2]).path(), &[]);
     assert_warns(with(["[$EUR] #,##0", "#,##0 [$€-407]"]).path(), &[]);
 }

@@ -33,6 +33,7 @@ fn a_column_that_could_change_nothing_gets_none() {
         ("county", "Kent", "Fife"),
         ("issue_state", "NY", "TX"),
         ("Name", "Ann", "Bo"),
+        ("termination_date", "2030-03-01", "2032-07-15"),
         ("Date", "2024-05-01", "2024-06-01"),
         ("Last premium date", "2024-05-01", "2024-06-01"),
         ("Reserve date", "2024-05-01", "2024-06-01"),
@@ -50,6 +51,8 @@ fn a_column_that_could_change_nothing_gets_none() {
 fn a_status_with_several_values_or_an_ended_one_gets_a_warning() {
     for (heading, first, second) in [
         ("POLSTATUS", "1", "9"),
+        ("exit_date", "9999-12-31", "2024-05-01"),
+        ("lapse_date", "00000000", "20240501"),
         ("STATCD", "A", "L"),
         ("PSTAT", "I", "L"),
         ("State", "IF", "LA"),
@@ -143,4 +146,9 @@ fn unused_counts_are_still_doubted_once_they_are_rolled_forward() {
     let (from, next) = (with_column("num_policies", "30", "40").write(), tempfile::tempdir().unwrap());
     assert_eq!(embedval("roll-forward", &from, &["--to", next.path().to_str().unwrap()]).status, Some(0));
     assert!(embedval("check", &next, &[]).stderr.contains("\"num_policies\" is not used, and no count is above 1"));
+}
+
+#[test]
+fn a_column_of_scales_is_doubted() {
+    assert_warns(with_column("unit", "1", "1000").write().path(), &["speaks of a unit"]);
 }
